@@ -9,6 +9,7 @@ channels:
 dependencies:
   - python>=3.11
   - babel>=2.14
+  - filelock>=3.16
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib-base>=3.9  # plain matplotlib brings Qt, which the course does not use

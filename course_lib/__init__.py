@@ -6,8 +6,6 @@ Time is in years, rates compound continuously, and 0.2 means 20%.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-from .cli import progress
-from .exercises import check
 from .pricing import ArbitrageError
 from .pricing.analysis.bounds import parity_gap, price_bounds
 from .pricing.analysis.closed_form import black_scholes, black_scholes_type
@@ -41,6 +39,11 @@ from .pricing.lattices.rates import Bond, rate_tree
 from .pricing.models import MODELS, generalised_crr
 from .pricing.price import price
 from .pricing.step import Step
+
+# isort: split
+# These come last, since the lessons' material imports the names above from here.
+from .exercises import check
+from .learner import progress
 
 if TYPE_CHECKING:
     from .data import estimate, read_prices, read_quotes

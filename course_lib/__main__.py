@@ -1,6 +1,6 @@
 """`python -m course_lib` is the `lattice-course` command."""
 
-from course_lib.cli import main
+from .cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

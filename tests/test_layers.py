@@ -1,6 +1,8 @@
 """Imports run one way, and the pricing is our own."""
 
 import ast
+import re
+import subprocess
 import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
@@ -10,7 +12,8 @@ import pytest
 
 import course_lib
 
-PACKAGE = Path(__file__).resolve().parents[1] / "course_lib"
+ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = ROOT / "course_lib"
 
 MAY_IMPORT = {
     "pricing": {"numpy", "scipy", "numba"},
@@ -18,10 +21,14 @@ MAY_IMPORT = {
     "figures": {"pricing", "data", "numpy", "scipy", "pandas", "matplotlib", "cycler", "PIL"},
     "labs": {"pricing", "data", "figures", "numpy", "scipy", "pandas", "matplotlib", "PIL", "ipywidgets", "traitlets"},
     "exercises": {"pricing", "numpy", "scipy"},
-    "questions": {"exercises", "figures", "numpy", "scipy", *course_lib.__all__},
-    "classroom": {"questions", "exercises", "figures", "data", "numpy", "IPython"},
+    "questions": {"exercises", "figures", "numpy", "scipy"},
+    "learner": {"exercises"},
+    "classroom": {"questions", "exercises", "numpy", "IPython"},
 }
 MAY_IMPORT["labs"] |= {"exercises", "questions"}  # for practice
+PUBLIC_PRICING = {name for name in course_lib.__all__ if name not in ("check", "practice", "progress")}
+for material in ("figures", "labs", "exercises", "questions"):
+    MAY_IMPORT[material] |= PUBLIC_PRICING
 
 
 def imports(path):
@@ -65,19 +72,26 @@ def test_the_reading_path_is_short():
     assert sum(lines.values()) <= 700
 
 
-def test_an_underscore_keeps_a_name_in_its_folder():
-    def folder_of_private_part(name):
-        parts = name.split(".")
-        for depth in reversed(range(1, len(parts))):
-            if parts[depth].startswith("_") and not parts[depth].endswith("__"):
-                owner = PACKAGE.parent.joinpath(*parts[:depth])
-                return owner if owner.is_dir() else owner.parent
-        return PACKAGE
+def test_only_the_two_entry_points_import_the_tools():
+    importers = {
+        path.name for path in PACKAGE.rglob("*.py") if any(name.startswith("course_tools") for name in imports(path))
+    }
+    assert importers == {"cli.py"}  # and __main__.py imports that
+    loaded = subprocess.check_output([sys.executable, "-c", "import sys, course_lib; print(*sys.modules)"], text=True)
+    assert not {"course_lib.cli", "course_tools", "pandas", "matplotlib", "ipywidgets"} & set(loaded.split())
+
+
+def test_an_underscore_keeps_a_function_or_constant_in_its_folder():
+    """On a module it says only that the module is no part of the public interface."""
+
+    def is_private_name(name):
+        return re.fullmatch(r"course_\w+\.(.*\.)?_[^_.]\w*", name) and not ROOT.joinpath(*name.split(".")).is_dir()
 
     strays = [
         (path.name, name)
-        for path in PACKAGE.rglob("*.py")
+        for package in (PACKAGE, PACKAGE.with_name("course_tools"))
+        for path in package.rglob("*.py")
         for name in imports(path)
-        if name.startswith("course_lib.") and not path.is_relative_to(folder_of_private_part(name))
+        if is_private_name(name) and not path.is_relative_to(module_of(name).parent)
     ]
     assert strays == []

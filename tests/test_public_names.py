@@ -13,7 +13,7 @@ PROMISED = Path(__file__).with_name("public-names.txt")
 
 
 def is_promised(module):
-    return not module.startswith("_") and module != "for_labs"
+    return not module.startswith("_")
 
 
 def arguments_of(thing):

@@ -1,4 +1,4 @@
-"""A whole class, from a sheet of questions to marks: see docs/classes.md. No lesson imports it."""
+"""What a student's homework notebook imports: see docs/classes.md. The teacher's side is in `course_tools`."""
 
 from ._homework import Homework
 

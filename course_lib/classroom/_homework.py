@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..exercises.for_questions import as_numbers, as_text
+from ..exercises._answers import as_numbers
+from ..exercises._verdict import as_text
 from ..questions import Statement
 from ._ids import find_tag
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..pricing.contracts import Market, Option, Period
-from ..pricing.step import Step
+from .. import Market, Option, Period, Step
 
 _LEFT_UNSAID: dict[str, list[Any]] = {"exercise": ["european"], "dividend_yield": [0], "dividends": [()]}
 

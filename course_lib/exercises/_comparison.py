@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..pricing.contracts import Market, Option
-from ..pricing.step import Model, Step
+from .. import Market, Option, Step
+from ..pricing.step import Model
 from ._function import Function
 from ._rules import Number, Rule, Slip
 from ._working import weight_on_rise

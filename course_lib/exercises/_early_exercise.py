@@ -4,8 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..pricing.contracts import Market, Option
-from ..pricing.price import price
+from .. import Market, Option, price
 from ._function import Function
 from ._rules import Choice, Number, Rule, Slip
 from ._working import weight_on_rise

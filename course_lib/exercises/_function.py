@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..pricing.step import Step
+from .. import Step
 from ._answers import as_numbers, brief, describe, gaps, listing
 from ._rules import BLANK, TOO_LARGE, TOO_SMALL, WRONG_SIGN, Mark, Rule, Slip
 

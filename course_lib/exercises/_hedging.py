@@ -4,9 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.implied import implied_volatility
-from ..pricing.contracts import Market, Option
+from .. import Market, Option, black_scholes, implied_volatility
 from ._function import Function
 from ._rules import Number, Rule, Slip
 

@@ -5,8 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
+from .. import Market, Option, black_scholes
 from ._function import Function
 from ._rules import Choice, Number, Rule, Slip
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
+from .. import Market, Option, black_scholes
 from ._function import Function
 from ._rules import Number, Rule, Slip
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..pricing.analysis.trees import replicate
+from .. import replicate
 from ._function import Function
 from ._rules import Choice, Number, Rule, Slip
 

@@ -4,8 +4,7 @@ from math import exp, expm1, log, sqrt
 
 import numpy as np
 
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
+from .. import Market, Option, black_scholes
 from ._function import Function
 from ._rules import Number, Rule, Slip
 from ._working import weight_on_rise

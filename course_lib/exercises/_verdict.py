@@ -40,7 +40,7 @@ class Verdict:
         words, mark, colour = _LOOKS[self._outcome]
         return (
             f'<div class="lattice-verdict" role="status" style="border-left: 5px solid {colour}; padding: 0.4em 0.8em">'
-            f"<b>{mark} Exercise {_as_text(self.exercise)}: {words}.</b> {_as_text(self.message)}</div>"
+            f"<b>{mark} Exercise {as_text(self.exercise)}: {words}.</b> {as_text(self.message)}</div>"
         )
 
     def _show(self) -> None:
@@ -60,7 +60,7 @@ class Verdict:
             self._show()
 
 
-def _as_text(words: str) -> str:
+def as_text(words: str) -> str:
     """A learner's error message may hold markup. An element round each $ and backslash stops MathJax pairing them."""
     escaped = html.escape(words.encode("utf-8", "replace").decode("utf-8"))
     return escaped.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .. import Option
 from ..pricing.analysis.early_exercise import Boundary
-from ..pricing.contracts import Option
 
 
 def staircase(boundary: Boundary, option: Option) -> Boundary:

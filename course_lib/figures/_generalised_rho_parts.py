@@ -6,8 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..pricing.analysis.closed_form import black_scholes_type
-from ..pricing.contracts import Market, Option
+from .. import Market, Option, black_scholes_type
 from . import GREY, model_style
 
 

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.special import ndtr
 
+from .. import Market, Option, implied_volatility
 from ..pricing import Numbers
-from ..pricing.analysis.implied import implied_volatility
 from ..pricing.analysis.smile import Smile
-from ..pricing.contracts import Market, Option
 from ..pricing.lattices.implied import ImpliedTree
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from .. import Tree
 from ..pricing import one_of
-from ..pricing.analysis.trees import Tree
 from ._picture import Picture, new_figure
 from ._style import BLUE, GREY, INK, LIGHT, RED, course_style
 

@@ -6,9 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..pricing.contracts import Option, Period
+from .. import Option, Period, Step
 from ..pricing.models import crr, haahtela
-from ..pricing.step import Step
 from . import BLUE, RED
 
 

@@ -7,14 +7,21 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from ..pricing import ArbitrageError, Numbers, find_model, model_name
-from ..pricing.analysis.bounds import parity_gap
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.comparison import error_curve, richardson, steps_to_settle
-from ..pricing.contracts import Market, Option
-from ..pricing.models import MODELS
-from ..pricing.price import price
-from ..pricing.step import Model, Step
+from .. import (
+    MODELS,
+    ArbitrageError,
+    Market,
+    Option,
+    Step,
+    black_scholes,
+    error_curve,
+    parity_gap,
+    price,
+    richardson,
+    steps_to_settle,
+)
+from ..pricing import Numbers, find_model, model_name
+from ..pricing.step import Model
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, model_style, new_figure, picture
 
 __all__ = ["extrapolation", "league_table", "parity_gaps", "price_interval", "settling", "what_each_matches"]

@@ -7,10 +7,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from ..pricing.analysis.comparison import error_curve
-from ..pricing.analysis.early_exercise import exercise_boundary, exercise_boundary_periods
-from ..pricing.contracts import Market, Option, Period
-from ..pricing.price import price
+from .. import Market, Option, Period, error_curve, exercise_boundary, exercise_boundary_periods, price
 from . import BLUE, GREY, INK, ORANGE, RED, model_style, new_figure, picture
 from ._early_exercise_parts import staircase
 

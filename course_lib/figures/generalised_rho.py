@@ -7,10 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
+from .. import Market, Option, error_curve, generalised_crr
 from ..data.wig20 import Wig20Row, wig20_rows
-from ..pricing.analysis.comparison import error_curve
-from ..pricing.contracts import Market, Option
-from ..pricing.models import generalised_crr
 from . import BLUE, GREY, INK, RED, model_style, new_figure, picture
 from ._generalised_rho_parts import draw_tilted_tree, formula, limit
 

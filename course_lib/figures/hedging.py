@@ -6,11 +6,8 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..pricing.analysis.closed_form import black_scholes
+from .. import Market, Option, black_scholes, greeks, implied_volatility
 from ..pricing.analysis.hedging import HedgeLedger
-from ..pricing.analysis.implied import implied_volatility
-from ..pricing.analysis.sensitivities import greeks
-from ..pricing.contracts import Market, Option
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure, picture
 
 __all__ = [

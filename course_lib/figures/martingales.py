@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..pricing.analysis.finite_market import FiniteMarket
+from .. import FiniteMarket
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure, picture
 
 __all__ = ["nearest_points", "three_measures", "two_hedges", "what_is_known", "wins_and_losses"]

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..pricing.contracts import Market
+from .. import Market
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, new_figure, picture
 
 __all__ = ["layers", "lookback_limit", "mirror", "narrowing", "states", "three_roads", "two_errors"]

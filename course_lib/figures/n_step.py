@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.stats import binom
 
-from ..pricing.analysis.trees import Payoff, Tree, replicate
+from .. import Tree, replicate
+from ..pricing.analysis.trees import Payoff
 from ..pricing.induction import roll_back
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, frame_tree, new_figure, picture
 

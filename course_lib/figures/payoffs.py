@@ -3,9 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..pricing.analysis.bounds import price_bounds
-from ..pricing.analysis.positions import Leg, Position
-from ..pricing.contracts import Market, Option
+from .. import Leg, Market, Option, Position, price_bounds
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure, picture
 
 __all__ = ["bought_and_written", "call_and_put", "call_minus_put", "compounding", "put_ceilings"]

@@ -11,9 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 from scipy import stats
 
+from .. import Market, Option, black_scholes
 from ..data import Estimate
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
 from . import BLUE, GREY, INK, ORANGE, RED, SKY, new_figure, picture
 
 __all__ = ["fat_tails", "floor_gives_way", "hedged_sales", "intervals", "premiums", "prices_and_returns", "rolling"]

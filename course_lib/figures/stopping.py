@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from ..pricing.contracts import Period
+from .. import Period
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure, picture
 
 __all__ = ["along_paths", "every_rule", "perpetual_levels", "spread_and_volatility", "two_plans"]

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option, Period
-from ..pricing.lattices.periods import average_market, black_scholes_periods, price_periods
+from .. import Market, Option, Period, black_scholes, black_scholes_periods, price_periods
+from ..pricing.lattices.periods import average_market
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, model_style, new_figure, picture
 from ._two_periods_parts import draw_branches, period_steps
 

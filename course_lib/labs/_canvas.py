@@ -12,7 +12,8 @@ from matplotlib.image import AxesImage
 from PIL import Image
 
 from ..figures import RED, new_figure
-from ..figures.for_labs import course_style, pixels
+from ..figures._picture import pixels
+from ..figures._style import course_style
 
 HEIGHT = 3.5  # inches, shown as 350 pixels: with the controls it fits a 720-pixel screen
 

@@ -9,7 +9,7 @@ import ipywidgets
 import traitlets
 from PIL import Image
 
-from ..figures.for_labs import WIDTH, encode, image_bundle
+from ..figures._picture import WIDTH, encode, image_bundle
 from ..pricing import one_of
 from ._canvas import Canvas, with_caption
 from ._controls import Control, Slider
@@ -53,6 +53,23 @@ class _Image(ipywidgets.Image):
     description = traitlets.Unicode("").tag(sync=True)
 
 
+class _Presets(dict[str, Mapping[str, Any]]):
+    """It lists the presets as they are labelled now, and also finds one by a label that it used to have."""
+
+    def __init__(self, presets: Mapping[str, Mapping[str, Any]], former_names: Mapping[str, str]) -> None:
+        super().__init__(presets)
+        self._former = {old: presets[new] for old, new in former_names.items()}
+
+    def __missing__(self, name: str) -> Mapping[str, Any]:
+        return self._former[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self._former
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+
 class Lab:
     """A picture that is redrawn whenever a control moves.
 
@@ -72,12 +89,15 @@ class Lab:
         draw: Callable[..., Mapping[str, str]],
         panels: int | Sequence[float] = 1,
         main_slider: str | None = None,
+        former_names: Mapping[str, str] | None = None,
     ) -> None:
         """`panels` is how many axes stand side by side, or their relative widths. A preset changes the defaults.
 
         `main_slider` names the slider that best shows the lab's point. It is the first, unless given.
+        `former_names` maps a preset's old label to its new one, so that programs which use the old one still work.
         """
-        self.title, self.alt, self.controls, self.presets = title, alt, dict(controls), dict(presets)
+        self.title, self.alt, self.controls = title, alt, dict(controls)
+        self.presets = _Presets(presets, former_names or {})
         sliders = [name for name, control in self.controls.items() if isinstance(control, Slider)]
         self.main_slider = one_of("main_slider", main_slider, sliders) if main_slider else next(iter(sliders), None)
         self.readout: Mapping[str, str] = {}

@@ -4,9 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..pricing.analysis.bounds import parity_gap, price_bounds
-from ..pricing.analysis.positions import Leg, Position
-from ..pricing.contracts import Market, Option
+from .. import Leg, Market, Option, Position, parity_gap, price_bounds
 
 
 class Trade(NamedTuple):

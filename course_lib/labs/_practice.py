@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets
 
-from ..exercises.for_questions import as_text
+from ..exercises._verdict import as_text
 from ..questions import Draw, Question, Template, bank, find
 
 _LOOKS = {"correct": ("✓ Correct.", "#009E73"), "wrong": ("✗ Not yet.", "#D55E00")}

@@ -10,11 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
+from .. import Market, Option, black_scholes, price
 from ..data import Estimate, EstimateWarning, estimate, euro_rates, google_closes, read_prices
 from ..figures import BLUE, GREY, INK, ORANGE, RED
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
-from ..pricing.price import price
 from . import Lab, Menu, Slider
 from ._files import FileChooser, Reading, shortened
 from ._off_scale import flag_off_scale

@@ -4,12 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.stats import binom, norm
 
+from .. import Market, Option, black_scholes, price
 from ..figures import BLUE, GREY, INK, RED, SKY, model_style
 from ..pricing import Numbers
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
 from ..pricing.models import crr
-from ..pricing.price import price
 from . import Lab, Menu, Slider
 
 __all__ = ["binomial_and_bell", "saw_tooth"]

@@ -7,11 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
+from .. import MODELS, Market, Option, error_curve, fitted_order, node_count
 from ..figures import GREY, LIGHT, model_style
 from ..pricing import model_name
-from ..pricing.analysis.comparison import error_curve, fitted_order, node_count
-from ..pricing.contracts import Market, Option
-from ..pricing.models import MODELS, STRETCH
+from ..pricing.models import STRETCH
 from ..pricing.step import Model
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale

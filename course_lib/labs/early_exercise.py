@@ -5,13 +5,9 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Market, Option, black_scholes, early_exercise_premium, exercise_boundary, price, tree
 from ..figures import BLUE, GREY, INK, RED, draw_tree, frame_tree
-from ..figures.for_labs import staircase
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.early_exercise import early_exercise_premium, exercise_boundary
-from ..pricing.analysis.trees import tree
-from ..pricing.contracts import Market, Option
-from ..pricing.price import price
+from ..figures._early_exercise_parts import staircase
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

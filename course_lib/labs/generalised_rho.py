@@ -6,13 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import ArbitrageError, Market, Option, black_scholes, black_scholes_type, generalised_crr, price
 from ..figures import BLUE, GREY, INK, ORANGE, model_style
-from ..figures.for_labs import draw_tilted_tree, formula, limit
-from ..pricing import ArbitrageError, Numbers, distribution
-from ..pricing.analysis.closed_form import black_scholes, black_scholes_type
-from ..pricing.contracts import Market, Option
-from ..pricing.models import generalised_crr
-from ..pricing.price import price
+from ..figures._generalised_rho_parts import draw_tilted_tree, formula, limit
+from ..pricing import Numbers, distribution
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

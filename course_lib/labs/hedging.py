@@ -3,12 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Market, Option, black_scholes, greeks, simulate_hedge
 from ..figures import BLUE, GREY, INK, RED
 from ..pricing import Numbers
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.hedging import simulate_hedge
-from ..pricing.analysis.sensitivities import greeks
-from ..pricing.contracts import Market, Option
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

@@ -7,9 +7,8 @@ from matplotlib.axes import Axes
 from scipy.special import ndtr
 from scipy.stats import binom
 
+from .. import ArbitrageError, FiniteMarket
 from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, PURPLE, RED
-from ..pricing import ArbitrageError
-from ..pricing.analysis.finite_market import FiniteMarket
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

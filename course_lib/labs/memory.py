@@ -6,11 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from .. import Asian, Market, Option, black_scholes, price
 from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.contracts import Market, Option
-from ..pricing.lattices.asians import Asian
-from ..pricing.price import price
 from . import Lab, Slider
 from ._off_scale import flag_off_scale
 

@@ -7,9 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.stats import binom
 
+from .. import Option, Tree, replicate
 from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, draw_tree, frame_tree
-from ..pricing.analysis.trees import Tree, replicate
-from ..pricing.contracts import Option
 from . import Lab, Menu, Slider
 
 __all__ = ["delta_and_chance", "rolling_back", "sellers_ledger"]

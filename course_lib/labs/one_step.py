@@ -5,10 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import ArbitrageError, Option, replicate
 from ..figures import BLUE, GREEN, GREY, INK, ORANGE, RED
-from ..pricing import ArbitrageError
-from ..pricing.analysis.trees import replicate
-from ..pricing.contracts import Option
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

@@ -5,10 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Leg, Market, Option, Position, price_bounds
 from ..figures import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
-from ..pricing.analysis.bounds import price_bounds
-from ..pricing.analysis.positions import Leg, Position
-from ..pricing.contracts import Market, Option
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 from ._payoffs_trades import bound_trade, outlook, parity_trade

@@ -5,10 +5,9 @@ from functools import lru_cache
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Bond, Option, rate_tree
 from ..figures import BLUE, GREEN, GREY, INK, ORANGE, RED
-from ..figures.for_labs import draw_rate_branches
-from ..pricing.contracts import Option
-from ..pricing.lattices.rates import Bond, rate_tree
+from ..figures._rates_parts import draw_rate_branches
 from . import Lab, Slider
 
 __all__ = ["callable_bond", "fit_a_date", "forward_and_forecast"]

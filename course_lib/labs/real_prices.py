@@ -6,11 +6,9 @@ from matplotlib.dates import DateFormatter, YearLocator, date2num
 from matplotlib.ticker import PercentFormatter
 from scipy import stats
 
+from .. import Market, Option, black_scholes, hedge_ledger
 from ..data import estimate, google_closes
 from ..figures import BLUE, GREY, INK, ORANGE, RED, SKY
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.hedging import hedge_ledger
-from ..pricing.contracts import Market, Option
 from . import Lab, Menu, Slider
 from ._real_prices_own import your_own_prices
 

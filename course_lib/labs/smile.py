@@ -8,13 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 from scipy.special import ndtr
 
+from .. import Market, Option, black_scholes, implied_tree, smile
 from ..data import index_quotes_path, read_quotes
 from ..figures import BLUE, GREY, INK, ORANGE, RED
-from ..figures.for_labs import density, lognormal_below, lognormal_density
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.smile import Smile, smile
-from ..pricing.contracts import Market, Option
-from ..pricing.lattices.implied import ImpliedTree, implied_tree
+from ..figures._smile_parts import density, lognormal_below, lognormal_density
+from ..pricing.analysis.smile import Smile
+from ..pricing.lattices.implied import ImpliedTree
 from . import Lab, Slider
 from ._files import FileChooser, Reading, shortened
 from ._off_scale import flag_off_scale

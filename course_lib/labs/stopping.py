@@ -5,12 +5,9 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Market, Option, Tree, exercise_boundary, price, tree
 from ..figures import BLUE, GREY, INK, ORANGE, RED
-from ..figures.for_labs import staircase
-from ..pricing.analysis.early_exercise import exercise_boundary
-from ..pricing.analysis.trees import Tree, tree
-from ..pricing.contracts import Market, Option
-from ..pricing.price import price
+from ..figures._early_exercise_parts import staircase
 from . import Lab, Slider, Tick
 from ._off_scale import flag_off_scale
 

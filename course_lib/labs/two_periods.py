@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .. import Option, Period, black_scholes, black_scholes_periods, price_periods, two_period_bounds
 from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, model_style
-from ..figures.for_labs import draw_branches
-from ..pricing.analysis.closed_form import black_scholes
-from ..pricing.analysis.two_periods import two_period_bounds
-from ..pricing.contracts import Option, Period
-from ..pricing.lattices.periods import average_market, black_scholes_periods, price_periods
+from ..figures._two_periods_parts import draw_branches
+from ..pricing.lattices.periods import average_market
 from . import Lab, Menu, Slider, Tick
 from ._off_scale import flag_off_scale
 

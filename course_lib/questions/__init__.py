@@ -1,6 +1,7 @@
 """Questions with fresh numbers. Each is a function from a `Draw` to a `Question`: see docs/questions.md."""
 
-from ..exercises.for_questions import Choice, Function, Number, Slip
+from ..exercises._function import Function
+from ..exercises._rules import Choice, Number, Slip
 from ._draw import Draw
 from ._finding import bank, find
 from ._question import Question

@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from ..exercises.for_questions import describe
+from ..exercises._answers import describe
 from . import _bank
 from ._draw import Draw
 from ._question import Question

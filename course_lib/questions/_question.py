@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from .. import Tree
-from ..exercises.for_questions import Choice, Mark, Number, Slip
+from ..exercises._rules import Choice, Mark, Number, Slip
 from ._diagram import SHOWN, Diagram
 from ._statement import Ask, Statement, paragraphs
 from .rounding import by_hand

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..exercises.for_questions import as_numbers, as_text, bare
+from ..exercises._answers import as_numbers
+from ..exercises._rules import bare
+from ..exercises._verdict import as_text
 from ._diagram import Diagram
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from ..exercises.for_questions import Choice, Number, bare, describe
+from ..exercises._answers import describe
+from ..exercises._rules import Choice, Number, bare
 from ._draw import Draw, Unsuitable
 from ._question import Question
 

@@ -17,7 +17,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from course_lib.questions import bank
-from tests.classroom.week import Notebook, Week, table
+from tests.teaching.week import Notebook, Week, table
 
 QUESTIONS, WRONG = 10, 3
 

@@ -27,7 +27,9 @@ PEER = """
 import contextlib
 import ipywidgets
 import matplotlib.pyplot as plt
-from course_lib.figures.for_labs import DPI, WIDTH, course_style
+from course_lib.figures._picture import DPI
+from course_lib.figures._picture import WIDTH
+from course_lib.figures._style import course_style
 from course_lib.labs._canvas import HEIGHT
 
 def with_interact(lab, label):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.classroom.week import Week
+from tests.teaching.week import Week
 
 
 def test_what_a_student_saves_is_marked(open_in_jupyterlab, server, tmp_path):

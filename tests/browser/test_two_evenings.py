@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.jupyterlab import chromium, serve
 from tests.browser.notebook import PANEL, Notebook, wait_until_open
-from tests.cli.released import WORKED, released_folder
+from tests.folders.released import WORKED, released_folder
 from tests.notebooks.lessons import tagged
 
 UPDATED = WORKED.replace(".ipynb", "_updated.ipynb")

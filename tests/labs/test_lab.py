@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from course_lib.figures.for_labs import course_style
+from course_lib.figures._style import course_style
 from course_lib.labs import Lab, Menu, Slider, Tick
 
 CONTROLS = {

@@ -44,3 +44,20 @@ def ticks(labels):
 def slope(x, y):
     """On log-log axes."""
     return np.polyfit(np.log(x), np.log(y), 1)[0]
+
+
+def line(ax, index=0):
+    return ax.lines[index].get_xydata().T
+
+
+def panels(lab, preset=None, **values):
+    lab.set(**lab.presets.get(preset, {}) | values)
+    return lab._canvas.axes
+
+
+def last_line(ax, x, back=1):
+    return np.interp(x, *ax.lines[-back].get_xydata().T)
+
+
+def segments(ax):
+    return np.array(ax.collections[-1].get_segments())

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from course_lib import Market, Option, exercise_boundary, price
+from course_lib.figures._early_exercise_parts import staircase
 from course_lib.figures.early_exercise import broken_tree
-from course_lib.figures.for_labs import staircase
 from course_lib.labs import early_exercise as labs
 
 

@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import lognorm
 
 from course_lib import ArbitrageError, Market, Option, black_scholes, black_scholes_type, generalised_crr, price
-from course_lib.figures.for_labs import formula, limit
+from course_lib.figures._generalised_rho_parts import formula, limit
 from course_lib.figures.generalised_rho import wig20_rows
 from course_lib.labs import generalised_rho as labs
 

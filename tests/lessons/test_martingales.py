@@ -10,8 +10,8 @@ from scipy.stats import norm
 from course_lib import FiniteMarket, check, replicate_paths
 from course_lib.figures import martingales as figures
 from course_lib.labs import martingales as labs
+from tests.lessons.presets import OPENING, read_presets
 from tests.lessons.reading import bars, curve, height, words
-from tests.lessons.test_readouts import OPENING, read_presets
 
 PATHS = ["".join(moves) for moves in product("UD", repeat=3)]
 

@@ -14,8 +14,8 @@ from course_lib.exercises import _rules_of
 from course_lib.figures import memory as figures
 from course_lib.labs import memory as labs
 from tests import peer
+from tests.lessons.presets import OPENING, about, read_presets
 from tests.lessons.reading import curve, dots, height, slope
-from tests.lessons.test_readouts import OPENING, about, read_presets
 from tests.notebooks.lessons import ROOT, cells, tagged
 
 CALL, MARKET = Option(kind="call", strike=100, expiry=1), Market(spot=95, rate=0.1, volatility=0.25)

@@ -10,8 +10,8 @@ from scipy.stats import binom
 from course_lib import Bond, Option, check, rate_tree
 from course_lib.figures import rates as figures
 from course_lib.labs import rates as labs
+from tests.lessons.presets import OPENING, read_presets
 from tests.lessons.reading import bars, curve, dots, height, words
-from tests.lessons.test_readouts import OPENING, read_presets
 
 YIELDS, YEARS = np.array([0.04, 0.05, 0.055, 0.058, 0.06]), np.arange(1, 6)
 CURVE = (1 + YIELDS) ** -YEARS

@@ -11,8 +11,8 @@ from course_lib import implied_tree, read_quotes, smile
 from course_lib.data import index_quotes_path
 from course_lib.figures import smile as figures
 from course_lib.labs.smile import bend_a_smile, your_own_chain
+from tests.lessons.presets import OPENING, about, read_presets
 from tests.lessons.reading import bars, curve, height, words
-from tests.lessons.test_readouts import OPENING, about, read_presets
 from tests.pricing.quotes import FORWARD, SKEWED, calculators, chain
 
 T = 0.0683486

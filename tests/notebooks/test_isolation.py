@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from tests.cli.released import WORKED, released_folder
+from tests.folders.released import WORKED, released_folder
 from tests.notebooks.lessons import LESSONS, tagged
 
 SPOIL = """

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from course_lib import practice
-from course_lib.cli._command import main
 from course_lib.questions import Question, bank, find
+from course_tools.command import main
 
 PAGE = (Path(__file__).resolve().parents[2] / "docs" / "questions.md").read_text(encoding="utf-8")
 MINE = re.search(r"```python\n(.*?)```", PAGE, flags=re.DOTALL).group(1)

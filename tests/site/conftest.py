@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from playwright.sync_api import sync_playwright
 
-from course_lib.cli._site import export_site, frames
+from course_tools.site import export_site, frames
 
 AWKWARD_MARKDOWN = r"""# A sample lesson
 

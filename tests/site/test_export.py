@@ -8,8 +8,8 @@ import shutil
 import pytest
 
 from course_lib import cli
-from course_lib.cli._site import export_site, frames, pages
 from course_lib.labs import Slider
+from course_tools.site import export_site, frames, pages
 from tests.site.files import files_holding
 
 

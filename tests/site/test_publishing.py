@@ -9,21 +9,21 @@ from pathlib import Path
 
 import pytest
 
-from course_lib.cli._site import export_site, publish
+from course_tools.site import export_site, publish
 from tests.site.files import contents, files_holding
 
 # MathJax is the one file that is larger than this limit.
 EXPORT_UNDER_A_LIMIT = """
 import pathlib, resource, sys
-from course_lib.cli import _command
+from course_tools import command as command_line
 resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000, 1_500_000))
-_command.lesson_paths = lambda: [pathlib.Path(sys.argv[2])]
-sys.exit(_command.main(["export", sys.argv[1]]))
+command_line.lesson_paths = lambda: [pathlib.Path(sys.argv[2])]
+sys.exit(command_line.main(["export", sys.argv[1]]))
 """
 
 KILLED_AFTER_ONE_PAGE = """
 import os, pathlib, sys
-from course_lib.cli._site import export_site, publish
+from course_tools.site import export_site, publish
 site, folder = map(pathlib.Path, sys.argv[1:])
 replace = pathlib.Path.replace
 def replace_and_die(source, target):

@@ -1,0 +1,119 @@
+"""Read a learner's folder: the editions of each lesson, and the work saved in them."""
+
+import json
+import re
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Cell = dict[str, Any]
+
+RECEIPTS = ".lattice-course"
+RELEASE = ".lattice-release.json"
+STATES = ("untouched", "tried", "right")  # from worst to best
+
+_CHECK = re.compile(r"""^[^#\n]*?\bcheck\(\s*["']?(\d+\.\d+)""", re.MULTILINE)
+# A line of an empty exercise, however an earlier edition worded it.
+_UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:|check\(\"[\d.]+\", \w+\))(\s+#.*)?")
+
+
+def editions(original: Path, folder: Path) -> dict[int, Path]:
+    """The learner's files of one lesson, oldest first: NAME is 0, NAME_updated is 1, NAME_updated_2 is 2."""
+    pattern = re.compile(rf"{re.escape(original.stem)}(_updated(?:_(\d+))?)?{re.escape(original.suffix)}")
+    matches = filter(None, (pattern.fullmatch(path.name) for path in folder.iterdir()))
+    return dict(sorted((int(match[2] or bool(match[1])), folder / match[0]) for match in matches))
+
+
+def edition_name(original: Path, number: int) -> str:
+    return original.stem + {0: "", 1: "_updated"}.get(number, f"_updated_{number}") + original.suffix
+
+
+def read_notebook(path: Path) -> dict[str, Any] | None:
+    """The notebook, with each cell's source as one string. None if it cannot be read."""
+    try:
+        notebook = json.loads(path.read_bytes())
+        for cell in notebook["cells"]:
+            cell["source"], cell["metadata"] = "".join(cell["source"]), dict(cell.get("metadata", {}))
+            is_exercise(cell), _shown_by(cell)  # so that a misshapen cell fails here
+        return {**notebook, "metadata": dict(notebook.get("metadata", {}))}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return None
+
+
+def read_lesson(lesson: Path) -> dict[str, Any]:
+    if notebook := read_notebook(lesson):
+        return notebook
+    raise ValueError(f"the lesson {lesson} is not a readable notebook. Install the course again.")
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """Whole or not at all. Never for a learner's file."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def exercise_cells(cells: list[Cell]) -> list[tuple[str, int]]:
+    """Each exercise's number and the place of its cell, known by its `check` or else by its tag and heading."""
+    found: list[tuple[str, int]] = []
+    asked: list[str] = []
+    for index, cell in enumerate(cells):
+        if cell["cell_type"] == "markdown":
+            asked = list(headings([cell])) or asked
+        elif is_exercise(cell) or (cell["cell_type"] == "code" and is_added(cell)):
+            names = _CHECK.findall(cell["source"]) or (asked[-1:] if is_exercise(cell) else [])
+            found += [(name, index) for name in dict.fromkeys(names)]
+    return found
+
+
+def headings(cells: list[Cell]) -> dict[str, str]:
+    """Each question's heading, by its number."""
+    prose = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "markdown")
+    return {name: heading for heading, name in re.findall(r"^#+ (Exercise (\d+\.\d+).*)", prose, flags=re.MULTILINE)}
+
+
+def is_added(cell: Cell) -> bool:
+    """Whether the learner made this cell. Every cell of ours has a slide type."""
+    return "slideshow" not in cell["metadata"] and bool(cell["source"].strip())
+
+
+@dataclass
+class Answer:
+    state: str
+    file: Path
+    cells: list[Cell]  # the whole of that file
+    index: int
+
+
+def saved_answers(lesson: list[Cell], files: list[Path]) -> dict[str, Answer]:
+    """The best attempt at each exercise that these editions hold, and of equals the newest."""
+    starters = {name: lesson[index]["source"] for name, index in exercise_cells(lesson)}
+    best: dict[str, Answer] = {}
+    for file in files:
+        cells = (read_notebook(file) or {}).get("cells", [])
+        for name, index in exercise_cells(cells):
+            state = _state(name, cells[index], starters.get(name, ""))
+            if STATES.index(state) >= STATES.index(best[name].state if name in best else "untouched"):
+                best[name] = Answer(state, file, cells, index)
+    return best
+
+
+def _state(name: str, cell: Cell, starter: str) -> str:
+    given = {line.strip() for line in starter.splitlines()}
+    lines = {line.strip() for line in cell["source"].splitlines()}
+    unfilled = "..." in cell["source"] and all(_UNFILLED.fullmatch(line) for line in lines - given - {""})
+    if unfilled or cell["source"] == starter:
+        return "untouched"
+    return "right" if any(text.startswith(f"Exercise {name}: correct.") for text in _shown_by(cell)) else "tried"
+
+
+def is_exercise(cell: Cell) -> bool:
+    return cell["cell_type"] == "code" and "exercise" in cell["metadata"].get("tags", [])
+
+
+def _shown_by(cell: Cell) -> list[str]:
+    return ["".join(output.get("data", {}).get("text/plain", "")) for output in cell.get("outputs", [])]

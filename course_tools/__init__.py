@@ -1,0 +1,1 @@
+"""What runs around the notebooks. Its interface is the `lattice-course` command, so no name here is public."""

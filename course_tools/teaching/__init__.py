@@ -1,0 +1,1 @@
+"""A whole class, from a sheet of questions to marks: see docs/classes.md."""
