@@ -1,10 +1,12 @@
 """The `lattice-course` command: its arguments, and its messages."""
 
 import argparse
+import errno
 import importlib.util
 import io
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from course_lib._version import __version__
@@ -15,47 +17,34 @@ from course_lib.learner._tally import read_tally
 from course_tools.folders.copying import copy_lessons
 from course_tools.folders.in_place import update_in_place
 from course_tools.folders.release import Release, as_ranges, extended, number_of, read_release
-from course_tools.folders.starting import Launch, check_served, read_arguments, serve
+from course_tools.folders.starting import check_served, read_arguments, serve
 
 DEFAULT_FOLDER = "my-course"
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A folder's name may hold letters that the terminal's encoding lacks.
-        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+    _show_every_letter()
     arguments = sys.argv[1:] if arguments is None else arguments
     # argparse cannot sort JupyterLab's options: it would take the 8890 of `--port 8890` for DIR.
     starting = arguments[:1] == ["start"] and not {"-h", "--help"} & set(arguments)
     parser = _parser()
     options = parser.parse_args(arguments[:1] if starting else arguments)
     try:
-        if options.command == "start":
+        if starting:
             launch = read_arguments(arguments[1:])
-            options = parser.parse_args(["start", "--", *launch.folders, str(launch.root or DEFAULT_FOLDER)][:3])
-            _start(options.folder, launch)
-        elif options.command == "progress":
-            _progress(options.folder)
-        elif options.command == "copy":
-            _copy_chosen(options)
-        elif options.command == "export":
-            _export(options.folder, solutions=not options.no_solutions)
-        elif options.command == "questions":
-            _questions(options.name, options.seed)
-        elif options.command == "assign":
-            _assign(options)
-        elif options.command == "mark":
-            _mark(options.folder, options.submissions)
-        elif options.command in ("quiz", "paper"):
-            _variants(options)
-        else:
-            parser.print_help()
+            named = ["start", "--", *launch.folders, str(launch.root or DEFAULT_FOLDER)][:3]
+            options = parser.parse_args(named, argparse.Namespace(launch=launch))
+        options.run(options)
     except ValueError as error:
         print(f"lattice-course: {error}", file=sys.stderr)
         return 1
     except OSError as error:
-        place = error.filename or options.folder
+        if error.errno in (errno.EPIPE, errno.EINVAL) and not error.filename:  # EINVAL is Windows's broken pipe
+            # The reader, such as `head`, has had enough. Python would complain as it flushed the rest on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        place = error.filename or getattr(options, "folder", "the output")
         print(
             f"lattice-course: cannot use {place}: {error.strerror or error}. "
             "Name a folder that you can write to, on a disk with room.",
@@ -68,29 +57,40 @@ def main(arguments: list[str] | None = None) -> int:
     return 0
 
 
+def _show_every_letter() -> None:
+    """Windows gives a pipe or a file a code page that lacks Δ. A terminal keeps its encoding, which may lack it too."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace", line_buffering=True)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="lattice-course", description="A Jupyter course on pricing options with trees."
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser.set_defaults(run=lambda _: parser.print_help())
     commands = parser.add_subparsers(dest="command", title="commands")
 
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary)
+    def command(name: str, run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary)
+        added.set_defaults(run=run)
+        return added
 
-    start = command("start", "copy the lessons to DIR, then open JupyterLab at the lesson that you saved last")
+    start = command("start", _start, "copy the lessons to DIR, then open JupyterLab at the lesson that you saved last")
     start.usage = "%(prog)s [-h] [DIR] [JupyterLab options]"
     start.epilog = "Options go to JupyterLab, for example --no-browser or --port 8890."
     start.add_argument(
         "folder", metavar="DIR", type=_folder, nargs="?", default=DEFAULT_FOLDER, help="default: %(default)s"
     )
 
-    progress = command("progress", "show which exercises in DIR are right, tried or untouched")
+    progress = command("progress", _progress, "show which exercises in DIR are right, tried or untouched")
     progress.add_argument(
         "folder", metavar="DIR", type=_folder, nargs="?", help=f"default: here if it has lessons, else {DEFAULT_FOLDER}"
     )
 
-    copy = command("copy", "put the lessons in DIR, never overwriting a learner's work")
+    copy = command("copy", _copy_chosen, "put the lessons in DIR, never overwriting a learner's work")
     copy.epilog = "A lesson that has changed goes beside yours as NAME_updated.ipynb, with your answers in it."
     copy.add_argument("folder", metavar="DIR", type=_folder, help="your own folder of lessons")
     weekly = copy.add_argument_group("for a class", "DIR remembers its lessons and solutions. LIST is 3, 0-2,5 or all.")
@@ -99,15 +99,17 @@ def _parser() -> argparse.ArgumentParser:
     weekly.add_argument("--solutions", metavar="LIST", help="release these lessons' solutions, and hold back the rest")
     weekly.add_argument("--in-place", action="store_true", help="DIR is a teacher's git repository: update its files")
 
-    export = command("export", "write the course to DIR as a site that reads offline")
+    export = command("export", _export, "write the course to DIR as a site that reads offline")
     export.add_argument("folder", metavar="DIR", type=_folder, help="a new folder, or an earlier export")
     export.add_argument("--no-solutions", action="store_true", help="leave the solutions out of every file")
 
-    questions = command("questions", "list the bank of questions, or show one with its working and slips")
+    questions = command("questions", _questions, "list the bank of questions, or show one with its working and slips")
     questions.add_argument("name", metavar="NAME", nargs="?", help="a name in the bank, or mine.py:name")
     questions.add_argument("--seed", type=int, metavar="N", help="which numbers to show; default: 0")
 
-    assign = command("assign", "write a homework notebook that gives each student their own numbers, and its key")
+    assign = command(
+        "assign", _assign, "write a homework notebook that gives each student their own numbers, and its key"
+    )
     assign.epilog = "Run it again for a late joiner: nobody's numbers change."
     assign.add_argument("sheet", metavar="SHEET", type=_folder, help="a .toml file that names the questions")
     assign.add_argument("roster", metavar="ROSTER", type=_folder, help="the class list, as CSV or .xlsx")
@@ -115,12 +117,12 @@ def _parser() -> argparse.ArgumentParser:
     assign.add_argument("--column", metavar="NAME", help="the heading or letter of the roster's column of ids")
     assign.add_argument("--amend", action="store_true", help="accept edits to the points, answers, slips or working")
 
-    mark = command("mark", "mark homework without running it, and write marks and feedback to DIR/private")
+    mark = command("mark", _mark, "mark homework without running it, and write marks and feedback to DIR/private")
     mark.add_argument("folder", metavar="DIR", type=_folder, help="the folder that assign made")
     mark.add_argument("submissions", metavar="SUBMISSIONS", type=_folder, help="a folder, or a VLE's zip")
 
-    quiz = command("quiz", "write a Moodle question bank, with a category of variants for each question")
-    paper = command("paper", "write printable A4 papers, each with its own numbers and mark scheme")
+    quiz = command("quiz", _variants, "write a Moodle question bank, with a category of variants for each question")
+    paper = command("paper", _variants, "write printable A4 papers, each with its own numbers and mark scheme")
     for each, name, where, count in ((quiz, "FILE.xml", "a new file", 20), (paper, "DIR", "a new folder", 1)):
         each.add_argument("sheet", metavar="SHEET", type=_folder, help="a .toml file that names the questions")
         each.add_argument("folder", metavar=name, type=_folder, help=where)
@@ -165,7 +167,8 @@ def _copy(folder: Path, release: Release) -> None:
             print(f"  {said}")
 
 
-def _start(folder: Path, launch: Launch) -> None:
+def _start(options: argparse.Namespace) -> None:
+    folder, launch = options.folder, options.launch
     check_served(folder, launch)
     if (release := read_release(folder)).in_place:
         print(f"{folder.resolve()} is your class's copy. New lessons come from your teacher, so none are copied.")
@@ -174,11 +177,11 @@ def _start(folder: Path, launch: Launch) -> None:
     serve(folder, launch)
 
 
-def _progress(folder: Path | None) -> None:
+def _progress(options: argparse.Namespace) -> None:
     def has_lessons(place: Path) -> bool:
         return place.is_dir() and any(editions(lesson, place) for lesson in lesson_paths())
 
-    folder = folder or (Path() if has_lessons(Path()) else Path(DEFAULT_FOLDER))
+    folder = options.folder or (Path() if has_lessons(Path()) else Path(DEFAULT_FOLDER))
     if not has_lessons(folder):
         raise ValueError(
             f"there are no lessons in {folder.resolve()}. Name the folder that holds yours, "
@@ -187,7 +190,7 @@ def _progress(folder: Path | None) -> None:
     print(as_text([read_tally(lesson, folder) for lesson in lesson_paths()]))
 
 
-def _export(folder: Path, *, solutions: bool) -> None:
+def _export(options: argparse.Namespace) -> None:
     missing = [name for name in ("sphinx", "myst_nb", "furo") if importlib.util.find_spec(name) is None]
     if missing:
         raise ValueError(
@@ -196,13 +199,14 @@ def _export(folder: Path, *, solutions: bool) -> None:
         )
     from course_tools.site import export_site
 
-    export_site(lesson_paths(), folder, solutions=solutions)
-    print(f"Done. Open {(folder / 'index.html').resolve()} in a browser.")
+    export_site(lesson_paths(), options.folder, solutions=not options.no_solutions)
+    print(f"Done. Open {(options.folder / 'index.html').resolve()} in a browser.")
 
 
-def _questions(name: str | None, seed: int | None) -> None:
+def _questions(options: argparse.Namespace) -> None:
     from course_tools.teaching.preview import listing, preview
 
+    name, seed = options.name, options.seed
     if name is None and seed is not None:
         raise ValueError("--seed needs a question, as in `lattice-course questions two_step_put --seed 1`.")
     print(listing() if name is None else preview(name, seed or 0))
@@ -214,10 +218,10 @@ def _assign(options: argparse.Namespace) -> None:
     print(*assign(options.sheet, options.roster, options.folder, column=options.column, amend=options.amend), sep="\n")
 
 
-def _mark(folder: Path, submissions: Path) -> None:
+def _mark(options: argparse.Namespace) -> None:
     from course_tools.teaching.marking import mark
 
-    print(*mark(folder, submissions), sep="\n")
+    print(*mark(options.folder, options.submissions), sep="\n")
 
 
 def _variants(options: argparse.Namespace) -> None:

@@ -2,7 +2,6 @@
 
 import json
 import re
-import uuid
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -45,16 +44,6 @@ def read_lesson(lesson: Path) -> dict[str, Any]:
     if notebook := read_notebook(lesson):
         return notebook
     raise ValueError(f"the lesson {lesson} is not a readable notebook. Install the course again.")
-
-
-def replace_file(path: Path, content: bytes) -> None:
-    """Whole or not at all. Never for a learner's file."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def exercise_cells(cells: list[Cell]) -> list[tuple[str, int]]:

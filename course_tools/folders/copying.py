@@ -9,7 +9,6 @@ import hashlib
 import json
 import os
 import re
-import uuid
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,11 +23,11 @@ from course_lib.learner._folder import (
     headings,
     read_lesson,
     read_notebook,
-    replace_file,
 )
 from course_lib.learner._lessons import check_destination, reference_paths
 from course_lib.learner._tally import Tally
 
+from ..writing import create_file, replace_file
 from .carrying import Carried, carry_answers
 from .release import (
     RELEASE,
@@ -80,7 +79,7 @@ def copy_lessons(lessons: list[Path], folder: Path, release: Release | None = No
         if not delivery.theirs:
             # Receipt first: if we stop between the two, the next run still sees that the lesson is missing.
             delivery.receipt.touch()
-        created = not os.path.lexists(plain) and _create(plain, _content(delivery, links, [])[0])
+        created = not os.path.lexists(plain) and create_file(plain, _content(delivery, links, [])[0])
         if delivery.original in lessons:
             (report.copied if created else report.kept).append(plain)
         if delivery.theirs and delivery.newest not in delivery.theirs:
@@ -109,7 +108,7 @@ def _released_cells(lesson: Path, release: Release) -> list[Cell]:
 
 def _place_beside(delivery: _Delivery, links: dict[str, str], report: CopyReport) -> None:
     content, carried = _content(delivery, links, delivery.theirs)
-    if _create(delivery.newest, content):
+    if create_file(delivery.newest, content):
         report.placed_beside[delivery.theirs[-1]], report.carried[delivery.newest] = delivery.newest, carried
         with suppress(OSError):  # `start` opens what was saved last, and this is no save of the learner's
             saved = max(file.stat().st_mtime for file in delivery.theirs)
@@ -186,34 +185,3 @@ def _digest_of_cells(cells: list[Cell]) -> str:
 
 def _digest(wording: object) -> str:
     return hashlib.sha256(json.dumps(wording).encode("utf-8")).hexdigest()[:16]
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Make `path` appear whole or not at all. False if the name is taken."""
-    draft = path.parent / RECEIPTS / f"{uuid.uuid4().hex}.part"
-    try:
-        draft.write_bytes(content)
-        try:
-            os.link(draft, path)  # unlike a rename, a link never replaces its target
-        except FileExistsError:
-            return False
-        except OSError:
-            return _create_without_link(path, content)
-        return True
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _create_without_link(path: Path, content: bytes) -> bool:
-    """For memory sticks and network drives, which have no hard links."""
-    try:
-        file = path.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        path.unlink()
-        raise
-    return True

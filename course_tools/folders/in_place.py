@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from course_lib.learner._folder import RECEIPTS, Cell, editions, read_lesson, read_notebook, replace_file
+from course_lib.learner._folder import RECEIPTS, Cell, editions, read_lesson, read_notebook
 from course_lib.learner._lessons import check_destination, reference_paths
 
+from ..writing import replace_file
 from .release import (
     RELEASE,
     Release,

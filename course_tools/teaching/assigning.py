@@ -9,12 +9,13 @@ from course_lib.classroom._ids import canonical, find_tag, tag
 from course_lib.data.tables.errors import listed, quoted
 from course_lib.questions import Question
 
+from ..writing import Writer
 from .counter import with_progress
 from .handout import handout
-from .key import KEY, Key, Setting, Student, counted, read_key, write_key
+from .key import KEY, WRITTEN, Key, Setting, Student, counted, read_key, write_key
 from .roster import read_roster
 from .sheet import Sheet, read_sheet
-from .writing import Writer, as_csv, inert
+from .spreadsheet import as_csv, inert
 
 
 def assign(
@@ -41,7 +42,7 @@ def assign(
 
     (folder / "private").mkdir(mode=0o700, parents=True, exist_ok=True)
     write_key(key, folder)
-    writer = Writer(folder)
+    writer = Writer(folder / WRITTEN)
     writer.write(folder / "private" / "key.csv", _answers(key))
     notebook = writer.write(folder / "handout" / f"{key.name}.ipynb", handout(key))
     if again:

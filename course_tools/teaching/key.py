@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .writing import write_whole
+from ..writing import replace_file
 
 KEY = Path("private", "key.json")
+WRITTEN = Path("private", ".written")  # tells our files from those that the teacher has edited
 _FORMAT = 1  # keys are stored work: a new format needs a new number, and this one must still be read
 
 
@@ -34,7 +35,7 @@ class Key:
 
 def write_key(key: Key, folder: Path) -> None:
     records = {name: [each._asdict() for each in getattr(key, name)] for name in ("questions", "students")}
-    write_whole(folder / KEY, json.dumps({"format": _FORMAT, **vars(key), **records}).encode())
+    replace_file(folder / KEY, json.dumps({"format": _FORMAT, **vars(key), **records}).encode())
 
 
 def read_key(folder: Path) -> Key:

@@ -10,14 +10,15 @@ from typing import NamedTuple
 from course_lib.classroom._ids import find_tag, tag
 from course_lib.data.tables.errors import quoted
 
+from ..writing import Writer
 from .collecting import LARGEST_FILE, File, Unreadable, collect, inside
 from .counter import with_progress
 from .feedback import feedback
-from .key import Key, Student, counted, read_key
+from .key import WRITTEN, Key, Student, counted, read_key
 from .owners import Owners, is_late
 from .script import Script, score
+from .spreadsheet import as_csv, inert
 from .submission import Submission, read_submission, salvage
-from .writing import Writer, as_csv, inert
 
 
 class Upload(NamedTuple):
@@ -33,7 +34,7 @@ class Upload(NamedTuple):
         return quoted(self.name, 150)
 
 
-class Claim(NamedTuple):
+class Placed(NamedTuple):
     """An upload that has been placed with a student."""
 
     upload: Upload
@@ -45,13 +46,13 @@ class Claim(NamedTuple):
 class Pile:
     """What bears on one student's mark."""
 
-    claims: list[Claim] = field(default_factory=list)
+    uploads: list[Placed] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
 def mark(folder: Path, submissions: Path) -> list[str]:
     """Write the marks and the feedback, and return what the teacher should be told."""
-    key, private, writer = read_key(folder), folder / "private", Writer(folder)
+    key, private, writer = read_key(folder), folder / "private", Writer(folder / WRITTEN)
     with collect(submissions, folder) as files:
         uploads = [upload for file in with_progress("Reading", files) for upload in _uploads(file, key)]
     piles, unplaced = _sort(uploads, key)
@@ -127,7 +128,7 @@ def _sort(uploads: list[Upload], key: Key) -> tuple[dict[str, Pile], list[tuple[
             for student in named:
                 piles[student].notes.append(f"{upload.label} may be theirs, and could not be placed.")
             continue
-        piles[owner].claims.append(Claim(upload, owner in named, typed))
+        piles[owner].uploads.append(Placed(upload, owner in named, typed))
         if most_are_named and not named:  # as when someone who is not on the roster borrows an id
             piles[owner].notes.append(f"{upload.label} is named for nobody on the roster, and was placed by its id.")
         if typed and typed.id != owner:
@@ -137,15 +138,15 @@ def _sort(uploads: list[Upload], key: Key) -> tuple[dict[str, Pile], list[tuple[
 
 def _mark_pile(key: Key, student: Student, pile: Pile) -> tuple[Script, list[str]]:
     """The marks, and notes for the teacher alone: these may name other students."""
-    scripts = [(claim, score(key, student, claim.upload.work)) for claim in pile.claims if not claim.upload.fault]
-    faulty = [claim.upload for claim in pile.claims if claim.upload.fault]
+    scripts = [(claim, score(key, student, claim.upload.work)) for claim in pile.uploads if not claim.upload.fault]
+    faulty = [claim.upload for claim in pile.uploads if claim.upload.fault]
     if not scripts:
         script = score(key, student, None)
         if faulty:
             script.notes[:] = ["Nothing could be marked."]
         return script, [*(f"{upload.label} {upload.fault}." for upload in faulty[:5]), *pile.notes]
 
-    def rank(pair: tuple[Claim, Script]) -> tuple[object, ...]:
+    def rank(pair: tuple[Placed, Script]) -> tuple[object, ...]:
         (upload, is_named, typed), script = pair
         # Of files saved together, "week3 (2)" was the later download.
         stem = re.sub(r"\d+", lambda digits: digits[0].zfill(20), upload.name.removesuffix(".ipynb"))

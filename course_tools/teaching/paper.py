@@ -8,10 +8,11 @@ from pathlib import Path
 from course_lib.questions import Number, Question, Statement
 from course_lib.questions.rounding import by_hand
 
+from ..writing import write_new
 from .key import counted
 from .sheet import Item, Sheet, read_sheet
 from .tree import tree_html
-from .variants import check_free, draw_variants, write_new
+from .variants import check_free, draw_variants
 
 _STYLE = """
 @page { size: A4; margin: 18mm 18mm 20mm }

@@ -11,10 +11,11 @@ from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring
 
 from course_lib.questions import Choice, Number, Question
 
+from ..writing import write_new
 from .counter import with_progress
 from .key import counted
 from .sheet import read_sheet
-from .variants import check_free, draw_variants, write_new
+from .variants import check_free, draw_variants
 
 # These mean something to HTML, to embedded answers, or to Moodle's filters for formulas, files and emoticons.
 _ACTIVE = re.compile(r"""[&<>"{}~#\\$@\[\]()]""")

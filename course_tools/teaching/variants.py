@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,21 +53,6 @@ def check_free(paths: Iterable[Path], advice: str) -> None:
     for path in paths:
         if path.exists() or path.is_symlink():
             raise ValueError(f"{path} exists already, so nothing was written. {advice}")
-
-
-def write_new(files: Mapping[Path, bytes]) -> None:
-    """All of the files or none, and never over another."""
-    begun = []
-    try:
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("xb") as stream:
-                begun.append(path)
-                stream.write(content)
-    except BaseException:
-        for path in begun:
-            path.unlink()
-        raise
 
 
 def _words(question: Question) -> list[str]:

@@ -82,6 +82,18 @@ def test_copy_gives_every_lesson_even_if_the_terminal_cannot_spell_the_folder(tm
     assert copies and [path.read_bytes() for path in copies] == [path.read_bytes() for path in LESSONS]
 
 
+def test_piped_output_keeps_its_greek_where_the_code_page_has_none(tmp_path):
+    shown = lattice_course("questions", "copy_a_claim", cwd=tmp_path, PYTHONIOENCODING="cp1252")
+    refused = lattice_course("questions", "Δ", cwd=tmp_path, PYTHONIOENCODING="cp1252")
+    assert "Δ" in shown.stdout and "Δ" in refused.stderr and "\\u0394" not in shown.stdout + refused.stderr
+
+
+def test_a_reader_that_stops_early_ends_the_command_quietly():
+    with subprocess.Popen([*COMMAND, "questions"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as listing:
+        listing.stdout.close()
+        assert (listing.stderr.read(), listing.wait(120)) == (b"", 0)
+
+
 @pytest.fixture
 def started(tmp_path):
     """What a server started with no DIR records about itself."""

@@ -106,13 +106,13 @@ def test_a_deleted_lesson_comes_back(lessons, folder):
 
 
 def test_a_file_saved_during_the_copy_wins(lessons, folder, monkeypatch):
-    create = copying._create
+    create = copying.create_file
 
     def learner_saves_first(path, content):
         path.write_bytes(b"mine")
         return create(path, content)
 
-    monkeypatch.setattr(copying, "_create", learner_saves_first)
+    monkeypatch.setattr(copying, "create_file", learner_saves_first)
     assert not copy_lessons(lessons, folder).copied
     assert contents(folder) == dict.fromkeys(NAMES, b"mine")
 

@@ -3,7 +3,8 @@ import re
 import pytest
 
 from course_tools.teaching.sheet import read_sheet
-from course_tools.teaching.variants import draw_variants, write_new
+from course_tools.teaching.variants import draw_variants
+from course_tools.writing import write_new
 from tests.teaching.sheets import run, write_sheet
 
 
@@ -46,6 +47,6 @@ def test_bad_input_is_named_and_nothing_is_written(tmp_path, capsys, command, us
 
 def test_a_failed_write_takes_back_its_own_files_and_no_other(tmp_path):
     (tmp_path / "theirs").write_bytes(b"kept")
-    with pytest.raises(FileExistsError):
+    with pytest.raises(ValueError, match="exists already"):
         write_new({tmp_path / "ours": b"new", tmp_path / "theirs": b"new"})
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"theirs": b"kept"}
