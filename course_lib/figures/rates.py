@@ -12,15 +12,15 @@ from ._rates_parts import draw_rate_branches
 __all__ = ["called_nodes", "rates_and_tickets", "the_curve", "two_shapes"]
 
 
-@picture("Left: bars for the price of 1, falling with its date. Right: rising yields, with the forward rates above.")
+@picture("Left: discount factors, falling with maturity. Right: a rising yield curve, with forward rates above it.")
 def the_curve(discounts: Sequence[float]) -> Figure:
     figure, (prices, rates) = new_figure(2)
     curve, years = np.array([1, *discounts]), np.arange(len(discounts) + 1)
     prices.bar_label(prices.bar(years[1:], curve[1:], color=BLUE, width=0.6), fmt="{:.4f}", padding=3, size=12)
-    prices.set(ylim=(0, 1.1), xlabel="Years until 1 is paid", ylabel="Price today", title="Later money costs less")
+    prices.set(ylim=(0, 1.1), xlabel="Maturity, in years", ylabel="Discount factor", title="Later money costs less")
     rates.stairs(100 * (curve[:-1] / curve[1:] - 1), years, baseline=None, color=RED, lw=2.4, label="forward rate")
     rates.plot(years[1:], 100 * (curve[1:] ** (-1 / years[1:]) - 1), "o--", color=BLUE, label="yield")
-    rates.set(xlabel="Years from now", ylabel="% a year", title="Yields average forward rates")
+    rates.set(xlabel="Maturity, in years", ylabel="% a year", title="Yields average forward rates")
     rates.legend(loc="lower right")
     return figure
 
@@ -42,11 +42,11 @@ def _boxes(ax: Axes, labels: list[list[str]], colours: list[list[str]]) -> None:
 @picture("Two trees of the same shape. One holds the short rates, and the other the state price of each node.")
 def rates_and_tickets(rates: Sequence[np.ndarray], state_prices: Sequence[np.ndarray]) -> Figure:
     figure, (left, right) = new_figure(2, height=4.0)
-    tickets = state_prices[: len(rates)]
+    prices = state_prices[: len(rates)]
     _boxes(left, [[f"{rate:.2%}" for rate in level] for level in rates], [[BLUE] * len(level) for level in rates])
-    _boxes(right, [[f"{each:.4f}" for each in level] for level in tickets], [[GREEN] * len(level) for level in tickets])
-    left.set_title("The short rates that fit the curve")
-    right.set_title("Each date's tickets add up to $D_n$")
+    _boxes(right, [[f"{each:.4f}" for each in level] for level in prices], [[GREEN] * len(level) for level in prices])
+    left.set_title("The calibrated short rates")
+    right.set_title("State prices add up to $D_n$")
     return figure
 
 
@@ -65,13 +65,13 @@ def two_shapes(ho_lee: Sequence[np.ndarray], bdt: Sequence[np.ndarray]) -> Figur
     return figure
 
 
-@picture("Two trees of bond prices. Where rates are low the plain bond is above 100, and the callable one is repaid.")
+@picture("Two trees of bond prices. Where rates are low the straight bond is above 100, and the other is called.")
 def called_nodes(plain: Sequence[np.ndarray], callable_: Sequence[np.ndarray], repay: float = 100) -> Figure:
     figure, (left, right) = new_figure(2, height=4.4)
     plain = plain[: len(callable_)]
     _boxes(left, [[f"{value:.2f}" for value in level] for level in plain], [[BLUE] * len(level) for level in plain])
     labels = [["called" if value == repay else f"{value:.2f}" for value in level] for level in callable_]
     _boxes(right, labels, [[RED if label == "called" else GREY for label in level] for level in labels])
-    left.set_title("The plain bond gains as rates fall")
-    right.set_title(f"The callable one is repaid at {repay:g}")
+    left.set_title("The straight bond")
+    right.set_title(f"The callable bond, called at {repay:g}")
     return figure

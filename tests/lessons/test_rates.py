@@ -40,15 +40,20 @@ def test_fit_a_date():
     rows = {
         OPENING: row(1, 0.05, "91.61 90.70"),
         "Date 1, forward": row(1, 0.0601, "90.73 6.01"),
-        "Date 1, fitted": row(1, fitted[1], ""),
+        "Date 1, calibrated": row(1, fitted[1], ""),
         "Date 3, forward": row(3, 0.0671, "79.98 79.81 6.71"),
-        "Date 3, fitted": row(3, fitted[3], ""),
+        "Date 3, calibrated": row(3, fitted[3], ""),
     }
     lab = labs.fit_a_date()
     read_presets(15, lab, ["Tree's price", "Market's price", "Forward rate"], rows)
     tree, miss = lab._canvas.axes
     assert dots(tree)[-4:, 1] == approx([0.93, 4.93, 8.93, 12.93])
     assert height(miss, "100 due at date 4", 100 * fitted[3]) == approx(0, abs=1e-3)
+    lab.choose("Date 1, forward")
+    assert dots(miss) == approx(np.array([[6.01, 100 * (zero([0.04, 0.0601], 0.02) - CURVE[1])]]))
+    assert height(miss, "100 due at date 2", 5) == approx(91.61 - 90.70, abs=0.01)
+    areas = [dot.get_markersize() ** 2 for dot in tree.lines]
+    assert np.divide(areas, areas[0]) == approx([1, 0.5 / 1.04, 0.5 / 1.04])
 
 
 def test_forward_and_forecast():
@@ -60,15 +65,17 @@ def test_forward_and_forecast():
 
     rows = {
         OPENING: row(0.01, 0.5, "7.00"),
-        "No doubt": row(0, 0.5, ""),
-        "Half the doubt": row(0.005, 0.5, ""),
-        "Paid for risk": row(0.01, 0.4, "3.00"),
+        "No volatility": row(0, 0.5, ""),
+        "Half the volatility": row(0.005, 0.5, ""),
+        "A risk premium": row(0.01, 0.4, "3.00"),
     }
     lab = labs.forward_and_forecast()
-    read_presets(15, lab, ["At date 20, the forward rate", "Average under q", "Average under p"], rows)
+    read_presets(15, lab, ["At date 20, the forward rate", "Expected rate under Q", "Expected rate under P"], rows)
     ax = lab._canvas.axes[0]
-    assert [height(ax, label, 10) for label in ("forward rate", "average under q")] == approx([5, 5.5], abs=0.03)
-    assert height(ax, "average under the real coin p", 10) == approx(3.5, abs=0.03)
+    assert [height(ax, label, 10) for label in ("forward rate", "expected rate, risk-neutral")] == approx(
+        [5, 5.5], abs=0.03
+    )
+    assert height(ax, "expected rate, real-world", 10) == approx(3.5, abs=0.03)
 
 
 def test_callable_bond():
@@ -89,25 +96,32 @@ def test_callable_bond():
         OPENING: row(0, 0.02, 1, "100.03"),
         "Yields fall": row(-0.03, 0.02, 1, "105.94 118.73"),
         "Yields rise": row(0.03, 0.02, 1, "91.81"),
-        "Wilder rates": row(0, 0.04, 1, "96.51"),
-        "Protected": row(0, 0.02, 4, ""),
+        "Double the volatility": row(0, 0.04, 1, "96.51"),
+        "Call protection": row(0, 0.02, 4, ""),
     }
     lab = labs.callable_bond()
-    read_presets(15, lab, ["Plain", "Callable", "The issuer's call"], rows)
+    read_presets(15, lab, ["Straight bond", "Callable bond", "The issuer's call"], rows)
     lab.reset()
-    by_rate, by_doubt = lab._canvas.axes
+    by_rate, by_sigma = lab._canvas.axes
     assert height(by_rate, "callable bond", [-3, 0, 3]) == approx([105.94, 100.03, 91.81], abs=0.005)
-    assert np.ptp(curve(by_doubt, "plain bond")[1]) < 1e-9 and (np.diff(curve(by_doubt, "callable bond")[1]) < 0).all()
+    assert height(by_rate, "straight bond", [-3, 0]) == approx([118.73, 104.58], abs=0.005)
+    assert height(by_sigma, "callable bond", [2, 4]) == approx([100.03, 96.51], abs=0.005)
+    assert [*dots(by_rate)[0], *dots(by_sigma)[0]] == approx([0, 100.03, 2, 100.03], abs=0.005)
+    assert (
+        np.ptp(curve(by_sigma, "straight bond")[1]) < 1e-9 and (np.diff(curve(by_sigma, "callable bond")[1]) < 0).all()
+    )
 
 
 def test_the_figures_show_what_the_text_says():
     prices, rates = figures.the_curve(CURVE).figure.axes
     assert bars(prices) == approx(CURVE) and curve(rates, "yield")[1] == approx(100 * YIELDS)
+    assert rates.patches[0].get_label() == "forward rate" and rates.patches[0].get_data().edges.tolist() == [0, *YEARS]
     assert rates.patches[0].get_data().values == approx([4, 6.01, 6.51, 6.71, 6.80], abs=0.005)
 
     tree = rate_tree(CURVE, 0.02)
     left, right = figures.rates_and_tickets(tree.rates, tree.state_prices).figure.axes
     assert words(left)[-5] == "−0.82%" and words(right)[-5::4] == ["0.0558", "0.0445"]
+    assert "short rates" in left.get_title() and "State prices" in right.get_title()
     assert sum(map(float, words(right)[3:6])) == approx(1 / 1.05**2, abs=1e-4)
 
     paper = (1 + np.array([0.10, 0.11, 0.12, 0.125, 0.13])) ** -YEARS
@@ -115,11 +129,15 @@ def test_the_figures_show_what_the_text_says():
     axes = figures.two_shapes(rate_tree(paper, 0.0226).rates, bdt.rates).figure.axes
     even, geometric = (np.array(words(ax), dtype=float) for ax in axes)
     assert even[:3] == approx(geometric[:3], abs=0.011) and (even[-5::4] < geometric[-5::4]).all()
+    assert [ax.get_title().split(":")[0] for ax in axes] == ["Ho-Lee", "Black-Derman-Toy"]
+    assert np.diff(axes[0].lines[-1].get_ydata()) == approx([4.52] * 4)
+    assert axes[1].lines[-1].get_ydata() == approx([8.65, 11.34, 14.86, 19.48, 25.52], abs=0.006)  # from the paper
 
     bond = Bond(maturity=5, coupon=7)
     call = tree.values(Option(kind="call", strike=100, expiry=4, exercise=(1, 2, 3)), on=bond)
     callable_ = [(plain - option).round(9) for plain, option in zip(tree.values(bond), call, strict=False)]
     left, right = figures.called_nodes(tree.values(bond), callable_).figure.axes
+    assert "straight" in left.get_title() and "callable" in right.get_title()
     assert words(left)[4] == "100.40" and words(right)[3] == "called" and float(words(right)[4]) < 100
 
 
