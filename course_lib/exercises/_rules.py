@@ -1,9 +1,9 @@
-"""What every marking rule has, and the rules for a number (or several) and for a choice."""
+"""What every marking rule has, and the rules for a number (or several), a choice and a written answer."""
 
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ class Slip(NamedTuple):
 class Mark(NamedTuple):
     """How one answer fared. It is true if correct. `message` is plain text, and may quote the answer."""
 
-    outcome: str  # "correct", "wrong" or "blank"
+    outcome: str  # "correct", "wrong", "blank", or "pending" if it awaits the teacher
     message: str
 
     def __bool__(self) -> bool:
@@ -58,12 +58,28 @@ class Rule(ABC):
 class Number(Rule):
     """One number or a list of them, to the `decimals` that the question asks for; `names` labels a list.
 
-    `advice` follows a wrong answer that matches no slip.
+    An answer within `tolerance` of `right` is accepted too, unless it is a known slip. A list may have a tolerance for
+    each entry. `advice` follows a wrong answer that matches no slip. In a question, `weight` is the part's share of the
+    points, and `follows` is a formula in the earlier parts a, b, ... by which a carried error earns this part's mark.
     """
 
     decimals: int
     names: Sequence[str] = ()
     advice: str = "Open the hint, and check each step."
+    tolerance: Any = 0.0
+    follows: str = ""
+    weight: float = 1
+
+    def __post_init__(self) -> None:
+        sizes = as_numbers(self.tolerance)
+        if (
+            sizes is None
+            or sizes.shape not in ((), np.shape(self.right))
+            or not (np.isfinite(sizes) & (sizes >= 0)).all()
+        ):
+            raise ValueError(
+                f"tolerance={self.tolerance!r} must be a number, 0 or more, or one for each entry of right."
+            )
 
     def interval(self, value: Any) -> tuple[Any, Any]:
         """The least and the greatest answer that count as `value`: itself, rounded, or whatever rounds alike."""
@@ -83,9 +99,10 @@ class Number(Rule):
             return Mark("wrong", "That holds nan or inf. Look for a division by zero, or the log of a negative number.")
         if missing.any():
             return Mark("wrong", self._so_far(given, right, missing))
-        if self._agrees(given, right).all():
+        missing = np.zeros(right.size, dtype=bool)
+        if self._accepted(given, missing).all():
             return Mark("correct", self.praise)
-        return Mark("wrong", self._diagnose(given, right))
+        return Mark("wrong", self._diagnose(given, right, missing))
 
     def _wrong_form(self, answer: Any) -> str:
         quotes = " Leave out the quotation marks." if isinstance(answer, str) else ""
@@ -93,29 +110,27 @@ class Number(Rule):
         return f"The answer should be {self._wanted()}, and this is {reprlib.repr(answer)}.{quotes}{comma}"
 
     def _so_far(self, given: np.ndarray, right: np.ndarray, missing: np.ndarray) -> str:
-        good = self._agrees(given, right) & ~missing
+        good = self._accepted(given, missing) & ~missing
         groups = {"Right so far": good, "Look again at": ~good & ~missing, "Still to do": missing}
         said = [f"{heading}: {self._labels(chosen)}." for heading, chosen in groups.items() if chosen.any()]
         if not (good | missing).all():
-            for slip in self.slips:
+            for slip in self._slips_near(given, missing):
                 # A slip that is right in all the missing entries may say so, of numbers that nobody has given.
-                presumes = self._agrees(right, slip.answer)[missing].all()
-                if self._agrees(given, slip.answer)[~missing].all() and not presumes:
+                if not self._rounds_to(right, slip.answer)[missing].all():
                     return " ".join([slip.reply, *said])
         return " ".join(said)
 
-    def _diagnose(self, given: np.ndarray, right: np.ndarray) -> str:
-        for slip in self.slips:
-            if self._agrees(given, slip.answer).all():
-                return slip.reply
+    def _diagnose(self, given: np.ndarray, right: np.ndarray, missing: np.ndarray) -> str:
+        if slips := self._slips_near(given, missing):
+            return slips[0].reply
         if self._agrees(-given, right).all():
             return WRONG_SIGN
         # Percentages are compared as fractions. One that rounds to 0 would match any small answer.
         if np.round(right, self.decimals).any() and self._agrees(given / 100, right).all():
             return TOO_LARGE
-        if abs(right).min() >= 50 and self._agrees(given, right / 100).all():
+        if abs(right).min() >= 50 and self._rounds_to(given, right / 100).all():
             return TOO_SMALL
-        if self._agrees(np.sort(given), np.sort(right)).all():
+        if self._agrees(np.sort(given)[right.argsort().argsort()], right).all():
             return f"Those are the right numbers in another order. Give {self._wanted()}, in the question's order."
         good = self._agrees(given, right)
         close = abs(given - right) <= np.minimum(6 * 10.0**-self.decimals, 0.05 * abs(right))
@@ -125,7 +140,23 @@ class Number(Rule):
             return f"Part of it is right. Look again at: {self._labels(~good)}."
         return f"That is not a slip that this marker knows. {self.advice}"
 
+    def _accepted(self, given: np.ndarray, missing: np.ndarray) -> np.ndarray:
+        """Which entries are right. The tolerance does not stretch to an entry that is just what a slip gives."""
+        tolerated = self._agrees(given, self.right)
+        for slip in self._slips_near(given, missing):
+            tolerated &= ~self._rounds_to(given, slip.answer)
+        return tolerated | self._rounds_to(given, self.right)
+
+    def _slips_near(self, given: np.ndarray, missing: np.ndarray) -> list[Slip]:
+        """The slips that could have led to the entries given, with any exact match first."""
+        near = [slip for slip in self.slips if self._agrees(given, slip.answer)[~missing].all()]
+        return sorted(near, key=lambda slip: not self._rounds_to(given, slip.answer)[~missing].all())
+
     def _agrees(self, given: np.ndarray, target: Any) -> np.ndarray:
+        is_near = abs(given - np.ravel(target).astype(float)) <= np.ravel(self.tolerance) * (1 + 1e-9)
+        return is_near | self._rounds_to(given, target)
+
+    def _rounds_to(self, given: np.ndarray, target: Any) -> np.ndarray:
         low, high = self.interval(np.ravel(target).astype(float))
         return (low <= given) & (given <= high)
 
@@ -141,6 +172,8 @@ class Number(Rule):
 class Choice(Rule):
     """One of a few words or letters. Every wrong option is a slip, with a reply of its own."""
 
+    weight: float = 1
+
     @property
     def options(self) -> tuple[str, ...]:
         """In alphabetical order, which does not show the right one."""
@@ -155,6 +188,23 @@ class Choice(Rule):
                 return Mark("wrong", slip.reply)
         options = ", ".join(f'"{option}"' for option in self.options)
         return Mark("wrong", f"Answer with one of {options}, in quotation marks.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Written(Rule):
+    """A part that the teacher marks, such as a proof. `scheme` says what earns the marks."""
+
+    scheme: str
+    weight: float = 1
+    right: Any = field(default=None, init=False, repr=False)
+    slips: Sequence[Slip] = field(default=(), init=False, repr=False)
+    praise: str = field(default="", init=False, repr=False)
+
+    def mark(self, answer: Any) -> Mark:
+        return self._mark(answer)  # the writing is not passed in, so no answer is taken for a blank
+
+    def _mark(self, answer: Any) -> Mark:
+        return Mark("pending", "Your teacher marks this part.")
 
 
 def bare(option: str) -> str:

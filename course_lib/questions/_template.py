@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from ..exercises._answers import describe
-from ..exercises._rules import Choice, Number, bare
+from ..exercises._rules import Choice, Number, Written, bare
 from ._draw import Draw, Unsuitable
 from ._question import Question
 
@@ -57,6 +57,8 @@ class Template:
 def coincidence(question: Question) -> str:
     """Which two answers to one part the marker could confuse, if any. A change here changes what seeds give."""
     for label, rule in question.parts.items():
+        if isinstance(rule, Written):
+            continue
         named = [(rule.right, "the right answer"), *((slip.answer, f"the slip {slip.reply!r}") for slip in rule.slips)]
         spans = [(_span(rule, answer), name) for answer, name in named]
         for ((low, high), name), ((other_low, other_high), other) in combinations(spans, 2):

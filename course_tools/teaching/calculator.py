@@ -1,28 +1,15 @@
-"""Work out what a cell's `answer` is, where a pocket calculator could. The cell is parsed, and never run.
-
-Every number is a float and every list is flat, so no sum can be slow or large.
-"""
+"""Work out what a cell's `answer` is, where a pocket calculator could. The cell is parsed, and never run."""
 
 import ast
-import math
-import operator
 import re
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from course_lib.questions._calculator import BEYOND, evaluate
+
 ANSWER_LINE = re.compile(r"^[ \t]*answer[ \t]*=(?!=)(.*)", re.MULTILINE)
 _LONGEST_CELL = 20_000
-_SIGNS: dict[type, Callable[..., float]] = {
-    ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
-    ast.Pow: math.pow, ast.USub: operator.neg, ast.UAdd: operator.pos,
-}  # fmt: skip
-_KEYS: dict[str, Callable[..., float]] = {
-    "exp": math.exp, "log": math.log, "sqrt": math.sqrt, "abs": abs, "max": max, "min": min,
-    "round": lambda number, decimals=0: round(number, int(decimals)),
-}  # fmt: skip
-_BEYOND = (ValueError, ArithmeticError, LookupError, TypeError, RecursionError)
 
 
 def calculate(source: str) -> Any:
@@ -37,8 +24,8 @@ def calculate(source: str) -> Any:
             case ast.Expr(ast.Call(ast.Name("print" | "display") | ast.Attribute(ast.Name("homework"))) | ast.Name()):
                 continue
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
-                with suppress(*_BEYOND):
-                    known |= _bound(target, _value(value, known))
+                with suppress(*BEYOND):
+                    known |= _bound(target, evaluate(value, known))
                     continue
         # Whatever a statement beyond us mentions, it may have changed, and so may any list under another name.
         mentioned = [node for node in ast.walk(statement) if isinstance(node, ast.Name) and node.id in known]
@@ -63,29 +50,4 @@ def _bound(target: ast.expr, value: Any) -> dict[str, Any]:
         return {target.id: value}
     if isinstance(target, ast.Tuple) and isinstance(value, list):
         return dict(pair for each in zip(target.elts, value, strict=True) for pair in _bound(*each).items())
-    raise ValueError
-
-
-def _value(node: ast.expr, known: dict[str, Any]) -> Any:
-    def apply(function: Callable[..., float], *operands: ast.expr) -> float:
-        values = [_value(operand, known) for operand in operands]
-        if not all(isinstance(value, float) for value in values):
-            raise ValueError
-        return float(function(*values))
-
-    match node:
-        case ast.Constant(value):
-            return float(value) if isinstance(value, int) and not isinstance(value, bool) else value
-        case ast.Name(name):
-            return known[name]
-        case ast.UnaryOp(sign, operand):
-            return apply(_SIGNS[type(sign)], operand)
-        case ast.BinOp(left, sign, right):
-            return apply(_SIGNS[type(sign)], left, right)
-        case ast.Call(ast.Name(name) | ast.Attribute(ast.Name("math" | "np" | "numpy"), name), operands, []):
-            return apply(_KEYS[name], *operands)
-        case ast.List(entries) | ast.Tuple(entries):
-            values = [_value(entry, known) for entry in entries]
-            if not any(isinstance(value, list) for value in values):
-                return values
     raise ValueError

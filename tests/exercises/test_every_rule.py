@@ -48,12 +48,19 @@ def test_the_marker_asks_for_the_decimals_that_the_question_does(name):
 
 
 @pytest.mark.parametrize("name", NUMBERS)
-def test_one_unit_out_in_the_last_place_is_wrong(name):
+def test_an_answer_beyond_both_the_tolerance_and_the_last_place_is_wrong(name):
     right, decimals = np.ravel(RULES[name].right).astype(float), stated_decimals(name)
     assert check(name, right.round(decimals)).correct and check(name, right).correct
-    for nudge in np.eye(right.size) * 1.01 * 10.0**-decimals:
-        assert not check(name, right.round(decimals) + nudge).correct
-        assert not check(name, right.round(decimals) - nudge).correct
+    for sign in (1, -1):
+        ends = sign * np.maximum(sign * right.round(decimals) + 10.0**-decimals, sign * right + RULES[name].tolerance)
+        for entry in np.eye(right.size, dtype=bool):
+            assert not check(name, np.where(entry, ends + sign * 0.01 * 10.0**-decimals, right)).correct
+
+
+@pytest.mark.parametrize("name", NUMBERS)
+def test_no_tolerance_admits_an_answer_that_is_five_percent_out(name):
+    rule = RULES[name]
+    assert (rule.tolerance <= np.maximum(0.05 * np.abs(rule.right), 0.5 * 10.0**-rule.decimals)).all()
 
 
 @pytest.mark.parametrize("name", [name for name in NUMBERS if np.size(RULES[name].right) > 1])
