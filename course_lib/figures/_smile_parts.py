@@ -21,12 +21,12 @@ def density(fitted: ImpliedTree) -> np.ndarray:
 
 
 def lognormal_below(curve: Smile, levels: Numbers) -> Numbers:
-    """The weight of ending below each level, if the volatility at the money held for every strike."""
-    spread = curve.at_the_money * np.sqrt(curve.expiry)
-    return ndtr(np.log(levels / curve.forward) / spread + spread / 2)
+    """The probability of ending below each level, if the volatility at the money held for every strike."""
+    deviation = curve.at_the_money * np.sqrt(curve.expiry)
+    return ndtr(np.log(levels / curve.forward) / deviation + deviation / 2)
 
 
 def lognormal_density(curve: Smile, levels: np.ndarray) -> np.ndarray:
-    spread = curve.at_the_money * np.sqrt(curve.expiry)
-    z = np.log(levels / curve.forward) / spread + spread / 2
-    return np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * spread * levels)
+    deviation = curve.at_the_money * np.sqrt(curve.expiry)
+    z = np.log(levels / curve.forward) / deviation + deviation / 2
+    return np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * deviation * levels)

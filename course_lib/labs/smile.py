@@ -24,37 +24,37 @@ __all__ = ["bend_a_smile", "your_own_chain"]
 def bend_a_smile() -> Lab:
     strikes, expiry = np.arange(54.5, 146.0), 0.25  # the forward is 100, and the rate 0
 
-    def weights_below(volatilities: np.ndarray | float) -> np.ndarray:
+    def probabilities_below(volatilities: np.ndarray | float) -> np.ndarray:
         """The slope of the puts' prices, at 55, 56, ..., 145."""
-        spread = volatilities * np.sqrt(expiry)
-        d1 = np.log(100 / strikes) / spread + spread / 2
-        return np.diff(strikes * ndtr(spread - d1) - 100 * ndtr(-d1))
+        deviation = volatilities * np.sqrt(expiry)
+        d1 = np.log(100 / strikes) / deviation + deviation / 2
+        return np.diff(strikes * ndtr(deviation - d1) - 100 * ndtr(-d1))
 
     def frame(left: Axes, right: Axes) -> None:
         left.set(xlim=(55, 145), ylim=(0, 0.9), xlabel="Strike K", ylabel="Implied volatility", title="The smile")
         left.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         right.set(xlim=(55, 145), ylim=(-0.02, 0.08), xlabel="Price in three months", ylabel="State price ψ")
-        right.set_title("Its butterflies")
+        right.set_title("Its state prices")
         right.axhline(0, color=INK, lw=1)
 
     def draw(left: Axes, right: Axes, tilt: float, bend: float, level: float) -> dict[str, str]:
         place = np.tanh((strikes - 100) / 20)  # so that the wings level off
         volatilities = level * np.exp(tilt * place + bend * place**2)
-        below, inner = weights_below(volatilities), strikes[1:-1]
-        tickets, flat = np.diff(below), np.diff(weights_below(level))
+        below, inner = probabilities_below(volatilities), strikes[1:-1]
+        psi, flat = np.diff(below), np.diff(probabilities_below(level))
         left.plot(strikes, np.full(strikes.size, level), color=ORANGE, ls="--")
         left.plot(strikes, volatilities, color=BLUE)
-        right.plot(inner, flat, color=ORANGE, ls="--", label="flat")
-        right.plot(inner, tickets, color=BLUE, label="bent")
-        right.fill_between(inner, np.minimum(tickets, 0), color=RED, lw=0)
+        right.plot(inner, flat, color=ORANGE, ls="--", label="flat smile")
+        right.plot(inner, psi, color=BLUE, label="your smile")
+        right.fill_between(inner, np.minimum(psi, 0), color=RED, lw=0)
         right.legend(loc="upper left")
         flag_off_scale(left, inner, volatilities[1:-1], "{:.0%}")
-        flag_off_scale(right, inner, tickets, "{:.3f}")
-        free = inner[tickets < -1e-9]
+        flag_off_scale(right, inner, psi, "{:.3f}")
+        negative = inner[psi < -1e-9]
         return {
-            "Weight below 80": f"{below[80 - 55]:z.1%}",
-            "Weight above 100": f"{1 - below[100 - 55]:z.1%}",
-            "Arbitrage": f"{free.size} butterflies cost less than nothing" if free.size else "none in view",
+            "Probability below 80": f"{below[80 - 55]:z.1%}",
+            "Probability above 100": f"{1 - below[100 - 55]:z.1%}",
+            "Arbitrage": f"{negative.size} butterflies have negative prices" if negative.size else "none in view",
         }
 
     return Lab(
@@ -97,7 +97,7 @@ def your_own_chain() -> Lab:
         left.set_position((0.09, 0.18, 0.42, 0.71))
         right.set_position((0.57, 0.18, 0.41, 0.71))
         left.set(xlabel="Strike K", ylabel="σ ÷ σ at the money", title="The smile's shape")
-        right.set(xlabel="Price at expiry", ylabel="Weight", yticks=[], title="The distribution")
+        right.set(xlabel="Price at expiry", ylabel="Density", yticks=[], title="The risk-neutral distribution")
         for ax in (left, right):
             ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
 
@@ -117,7 +117,7 @@ def your_own_chain() -> Lab:
             right.set(xlim=window, ylim=(0, 1.25 * max(*heights, *bell)))
         left.plot(left.get_xlim(), [1, 1], color=ORANGE, ls="--")
         left.plot(curve.strikes, shape, "o", color=BLUE, ms=4)
-        right.plot(ends, heights, color=BLUE, label="market")
+        right.plot(ends, heights, color=BLUE, label="fitted")
         right.plot(ends, bell, color=ORANGE, ls="--", label="lognormal")
         right.plot([level, level], [0, 0.5 * bell.max()], color=GREY, lw=1.5)
         right.legend(loc="upper left", ncols=2)
@@ -131,10 +131,12 @@ def your_own_chain() -> Lab:
             "σ at the money": f"{curve.at_the_money / np.sqrt(days / 365):.1%}",
             "Inside their spreads": f"{curve.strikes.size - fitted.misses.size} of {curve.strikes.size}",
             "Left out": f"{len(curve.left_out)}" + (f", stale at {shortened(', '.join(stale), 40)}" if stale else ""),
-            "Weight of the fall": f"{tail:.2%}",
+            "Probability of the fall": f"{tail:.2%}",
             "If lognormal": f"{lognormal_below(curve, level):.2%}",
         }
-        beyond = "The fall goes past the lowest quote, so its weight is a guess." if level < curve.strikes[0] else ""
+        beyond = (
+            "The fall goes past the lowest quote, so its probability is a guess." if level < curve.strikes[0] else ""
+        )
         warning = f"{file.notes} {beyond}".strip()
         return readout | ({"⚠ Warning": shortened(warning, 200)} if warning else {})
 

@@ -5,7 +5,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 import QuantLib as ql
-from scipy.stats import norm
+from scipy.stats import lognorm, norm
 
 from course_lib import implied_tree, read_quotes, smile
 from course_lib.data import index_quotes_path
@@ -13,7 +13,8 @@ from course_lib.figures import smile as figures
 from course_lib.labs.smile import bend_a_smile, your_own_chain
 from tests.lessons.presets import OPENING, about, read_presets
 from tests.lessons.reading import bars, curve, height, words
-from tests.pricing.quotes import FORWARD, SKEWED, calculators, chain
+from tests.notebooks.lessons import LESSONS, cells
+from tests.pricing.quotes import DISCOUNT, FORWARD, SKEWED, calculators, chain
 
 T = 0.0683486
 QUOTES = read_quotes(index_quotes_path(), quiet=True)
@@ -26,19 +27,25 @@ def upload(lab, content):
     lab._inputs["file"].upload.value = [sent | {"content": memoryview(content)}]
 
 
-def weight_below(strike, tilt, bend):
-    """A flat smile's weight, plus vega times the smile's slope."""
+def probability_below(strike, tilt, bend):
+    """A flat smile's probability, plus vega times the smile's slope."""
     place = np.tanh((strike - 100) / 20)
     sigma = 0.2 * np.exp(tilt * place + bend * place**2)
     call = ql.BlackCalculator(ql.PlainVanillaPayoff(ql.Option.Call, strike), 100, sigma / 2)
     return 1 - call.itmCashProbability() + call.vega(0.25) * sigma * (tilt + 2 * bend * place) * (1 - place**2) / 20
 
 
+def twin(ax, labelled, label):
+    """The line that has the colour which the other panel's legend gives to this label."""
+    (colour,) = (line.get_color() for line in labelled.lines if line.get_label() == label)
+    return next(line for line in ax.lines if line.get_color() == colour).get_data()
+
+
 def test_bend_a_smile():
     def row(tilt, bend, quoted):
         return (
-            about(100 * weight_below(80, tilt, bend), 0.06),
-            about(100 - 100 * weight_below(100, tilt, bend), 0.1),
+            about(100 * probability_below(80, tilt, bend), 0.06),
+            about(100 - 100 * probability_below(100, tilt, bend), 0.1),
             quoted,
         )
 
@@ -48,17 +55,23 @@ def test_bend_a_smile():
         "Both wings up": row(0, 0.3, ""),
         "Too steep": row(-1, 0.5, ""),
     }
-    read_presets(14, bend_a_smile(), ["Weight below 80", "Weight above 100"], rows)
+    read_presets(14, bend_a_smile(), ["Probability below 80", "Probability above 100"], rows)
 
 
 @pytest.mark.parametrize("tilt, bend, sound", [(-0.4, 0.1, True), (0, 0.3, True), (-1, 0.5, False)])
 def test_the_bent_smiles_butterflies(tilt, bend, sound):
     lab = bend_a_smile()
     lab.set(tilt=tilt, bend=bend)
-    strikes, tickets = curve(lab._canvas.axes[1], "bent")
-    expected = [weight_below(k + 0.5, tilt, bend) - weight_below(k - 0.5, tilt, bend) for k in strikes]
-    assert tickets == pytest.approx(expected, abs=1e-4)
+    strikes, psi = curve(lab._canvas.axes[1], "your smile")
+    expected = [probability_below(k + 0.5, tilt, bend) - probability_below(k - 0.5, tilt, bend) for k in strikes]
+    assert psi == pytest.approx(expected, abs=1e-4)
     assert (lab.readout["Arbitrage"] == "none in view") == sound == (min(expected) > 0)
+    flat = [probability_below(k + 0.5, 0, 0) - probability_below(k - 0.5, 0, 0) for k in strikes]
+    assert curve(lab._canvas.axes[1], "flat smile")[1] == about(flat, 1e-4)
+    left, right = lab._canvas.axes
+    place = np.tanh(-1)  # at a strike of 80
+    for label, sigma in (("flat smile", 0.2), ("your smile", 0.2 * np.exp(tilt * place + bend * place**2))):
+        assert np.interp(80, *twin(left, right, label)) == about(sigma, 1e-4)
 
 
 def test_your_own_chain():
@@ -74,7 +87,14 @@ def test_your_own_chain():
         "One volatility": (1963, 10.9, [20, 20], 14, lognormal(0.1), lognormal(0.1), ""),
         "A stale quote": (1963, 10.9, [32, 32], [2, 1875], about(crash, 0.1), lognormal(0.1), ""),
     }
-    labels = ["Forward", "σ at the money", "Inside their spreads", "Left out", "Weight of the fall", "If lognormal"]
+    labels = [
+        "Forward",
+        "σ at the money",
+        "Inside their spreads",
+        "Left out",
+        "Probability of the fall",
+        "If lognormal",
+    ]
     read_presets(14, your_own_chain(), labels, rows)
 
 
@@ -89,9 +109,21 @@ def test_an_uploaded_chain_asks_for_its_expiry_and_shows_its_distribution():
     def above(level):
         return sum(weight * part.itmCashProbability() for weight, part in calculators("call", level, SKEWED))
 
-    assert float(lab.readout["Weight of the fall"][:-1]) == about(100 - 100 * above(0.9 * FORWARD), 0.3)
+    assert float(lab.readout["Probability of the fall"][:-1]) == about(100 - 100 * above(0.9 * FORWARD), 0.3)
+    left, right = lab._canvas.axes
+    sigma = ql.blackFormulaImpliedStdDev  # of undiscounted prices
+    at_80, at_the_money = (
+        sigma(
+            ql.Option.Call, k, FORWARD, sum(w * part.value() for w, part in calculators("call", k, SKEWED)) / DISCOUNT
+        )
+        for k in (80, FORWARD)
+    )
+    assert np.interp(80, *twin(left, right, "fitted")) == about(at_80 / at_the_money, 0.01)
+    bell = lognorm(at_the_money, scale=FORWARD * np.exp(-(at_the_money**2) / 2))
+    assert height(right, "lognormal", [80, 100]) == about(bell.pdf([80, 100]), 2e-4)
+    assert right.lines[2].get_xdata() == about([0.9 * FORWARD] * 2, 0.01)
     for level in (80, 100, 115):
-        assert height(lab._canvas.axes[1], "market", level) == about(above(level - 0.5) - above(level + 0.5), 1e-3)
+        assert height(lab._canvas.axes[1], "fitted", level) == about(above(level - 0.5) - above(level + 0.5), 1e-3)
 
 
 @pytest.mark.parametrize(
@@ -107,7 +139,12 @@ def test_a_file_that_will_not_do_gets_its_reason(content, notice):
 
 
 def test_every_spread_crosses_the_parity_line():
-    spans = figures.parity_line(QUOTES, SMILE).figure.axes[1].collections[0].get_segments()
+    whole, close = figures.parity_line(QUOTES, SMILE).figure.axes
+    spans = close.collections[0].get_segments()
+    assert height(whole, "mid prices", 1900) == about(71.4 - 8.3, 1e-9)
+    assert height(whole, "D (F − K)", 1900) == about(63, 0.02)
+    assert np.interp(1900, *close.lines[-1].get_data()) == about(0.1, 0.02)
+    assert spans[QUOTES.index.get_loc(1900)][:, 1] == about([69.6 - 8.8 - 63, 73.2 - 7.8 - 63], 0.02)
     assert len(spans) == 34 and all(low < 0 < high for (_, low), (_, high) in spans)
 
 
@@ -118,9 +155,12 @@ def test_no_flat_line_passes_through_the_volatilities():
     expected = [ql.blackFormulaImpliedStdDev(ql.Option.Put, 1750, 1963, p) / T**0.5 for p in prices]
     assert [*spans[1750], height(ax, "puts", 1750)] == about(expected, 1e-4)
     assert spans[1750][0] > spans[2030][1]
+    assert curve(ax, "puts")[0].max() < 1963 < curve(ax, "calls")[0].min()
+    call = ql.blackFormulaImpliedStdDev(ql.Option.Call, 2030, 1963, 0.725) / T**0.5
+    assert [height(ax, "calls", 2030), curve(ax, "at the money")[1][0]] == about([call, 0.109], 5e-4)
 
 
-def test_tents_and_negative_tickets():
+def test_butterflies_and_negative_state_prices():
     one, many = figures.tents().figure.axes
     assert one.lines[0].get_ydata().tolist() == [0, 0, 0, 0, 1, 0, 0, 0, 0]
     assert sum(tent.get_xy()[:9, 1] for tent in many.patches) == about(curve(many, "their sum")[1], 1e-12)
@@ -128,13 +168,23 @@ def test_tents_and_negative_tickets():
     assert bars(ax) == [0.2, -0.01] and words(ax) == ["−0.0100"]
 
 
-def test_the_market_has_its_hump_to_the_right_and_a_heavy_tail():
+def test_the_fit_has_its_peak_to_the_right_and_a_heavy_tail():
     body, tail = figures.two_distributions(SMILE, implied_tree(SMILE)).figure.axes
-    (ends, market), (_, bell) = curve(body, "market"), curve(body, "lognormal")
+    (ends, market), (_, bell) = curve(body, "fitted"), curve(body, "lognormal")
     assert [np.sum(each * np.gradient(ends)) for each in (market, bell)] == about([1, 1], 1e-3)
     assert ends[market.argmax()] > SMILE.forward > ends[bell.argmax()] - 5
-    heavy, light = (np.interp(0.9 * SMILE.forward, *line.get_data()) for line in tail.lines)
-    assert heavy > 100 * light
+    heavy, light = (np.interp(0.9 * 1963, *twin(tail, body, label)) for label in ("fitted", "lognormal"))
+    assert heavy == about((PUT_MID[1800] - PUT_MID[1725]) / 75, 0.001)
+    assert light == about(norm.cdf(np.log(0.9) / (0.109 * T**0.5) + 0.109 * T**0.5 / 2), 2e-5) and 30 * light < 0.0045
+
+
+def test_the_lessons_bounds_are_those_of_static_hedges():
+    """The programme's dual: buy the neighbouring puts, or extend the line through two quotes on one side."""
+    printed = "".join(out.get("text", "") for cell in cells(LESSONS[14]) for out in cell.get("outputs", []))
+    bid, ask = QUOTES.put_bid, QUOTES.put_ask
+    below = max(bid[1875] + 15 / (1875 - k) * (bid[1875] - ask[k]) for k in bid.index if k < 1875)
+    above = max(bid[1900] - 10 / (k - 1900) * (ask[k] - bid[1900]) for k in bid.index if k > 1900)
+    assert f"{max(below, above):.2f} to {0.4 * ask[1875] + 0.6 * ask[1900]:5.2f}" in printed
 
 
 def test_local_volatility_is_flat_for_a_flat_smile_and_falls_for_the_index():
@@ -142,5 +192,8 @@ def test_local_volatility_is_flat_for_a_flat_smile_and_falls_for_the_index():
     (ax,) = figures.local_volatility(flat, implied_tree(flat)).figure.axes
     assert curve(ax, "after 100 of 200 steps")[1] == about(0.25, 0.005)
     (ax,) = figures.local_volatility(SMILE, implied_tree(SMILE)).figure.axes
-    for label in ("after 50 of 200 steps", "after 100 of 200 steps"):
+    assert curve(ax, "constant volatility")[1] == about([0.109, 0.109], 5e-4)
+    for date in (50, 100):
+        label = f"after {date} of 200 steps"
+        assert np.isin(curve(ax, label)[0], implied_tree(SMILE).nodes[date]).all()
         assert height(ax, label, 1900) > 0.15 and height(ax, label, 2000) < 0.07
