@@ -44,7 +44,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_volatility(_WEEKS, 52) ** 2, "That is the variance per year. One step remains."),
             Slip(_volatility(_WEEKS, 52, ddof=0), "You divided by the number of returns. Divide by one fewer."),
             Slip(_volatility(_WEEKS, 252), "You scaled as if the closes were daily. These are a week apart."),
-            Slip(_volatility(_WEEKS, 1), "That is the standard deviation of one week. Scale it to a year."),
+            Slip(_volatility(_WEEKS, 1), "That is the standard deviation of one week. Annualise it."),
             Slip(_volatility(_WEEKS, 52**2), "It is the variance that grows 52-fold, not the standard deviation."),
             Slip(_volatility(_WEEKS, 52, logs=False), "Those are percentage changes. Take logarithms of the ratios."),
         ],
@@ -55,7 +55,7 @@ EXERCISES: dict[str, Rule] = {
         decimals=4,
         slips=[
             Slip(0.12, "That is the quote itself. Find what 1 grows to, and match it with continuous growth."),
-            Slip(np.log(1.12), "That converts interest paid once a year. This deposit lasts 182 days."),
+            Slip(np.log(1.12), "That converts a rate with annual compounding. This deposit lasts 182 days."),
             Slip(
                 np.log(_GROWTH) * 360 / 182, "You used one length of year twice. The bank counts 360 days, and T 365."
             ),
@@ -70,8 +70,8 @@ EXERCISES: dict[str, Rule] = {
         slips=[
             Slip(_YEARS / 252, "Daily closes do not shorten the wait. Does N appear in the drift's standard error?"),
             Slip(_YEARS * 252, "That is the number of daily returns. The question asks for years."),
-            Slip(np.sqrt(_YEARS), "That is the square root of the span. The error falls like 1/√L."),
-            Slip(_YEARS / 1.96**2, "That makes one standard error 3 points. A 95% margin is 1.96 of them."),
+            Slip(np.sqrt(_YEARS), "That is the square root of the years. The error falls like 1/√L."),
+            Slip(_YEARS / 1.96**2, "That makes one standard error 3 points. The margin of error is 1.96 of them."),
             Slip(_YEARS / 2, "That uses the volatility's standard error, with its factor of 2. Use the drift's."),
             Slip(_YEARS * 4, "The margin is 3 points on each side, not 3 points from end to end."),
         ],
@@ -81,7 +81,7 @@ EXERCISES: dict[str, Rule] = {
         right=_month(_QUIET),
         decimals=3,
         slips=[
-            Slip(0.32, "That suits a stretch with the year's share of results days, 1 in 63. This month has more."),
+            Slip(0.32, "That suits a period in which 1 day in 63 is a results day. This month has more."),
             Slip(_month(0.32**2 / 252), "The 32% already holds four results days. Take them out of the ordinary days."),
             Slip(
                 _month(0.32**2 / 252, 21),
@@ -90,7 +90,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_month(_QUIET, 21), "The results day is one of the 21, not an extra day."),
             Slip(_month(_QUIET, 21, 0), "That is a month with no results day. Put one in."),
             Slip(_month(_QUIET) ** 2, "That is the variance per year. One step remains."),
-            Slip(_month(_QUIET) / np.sqrt(12), "That is the standard deviation of the month. Scale it to a year."),
+            Slip(_month(_QUIET) / np.sqrt(12), "That is the standard deviation of the month. Annualise it."),
             Slip(
                 (20 * np.sqrt(252 * _QUIET) + np.sqrt(252 * _RESULTS)) / 21,
                 "You averaged the days' volatilities. It is variances that add.",
@@ -108,10 +108,10 @@ EXERCISES: dict[str, Rule] = {
         slips=[
             Slip(partial(_call_from_closes, ddof=0), "NumPy divides by n unless you pass ddof=1."),
             Slip(partial(_call_from_closes, power=2), "You passed the variance where Market wants the volatility."),
-            Slip(partial(_call_from_closes, convert=False), "The quote is paid once a year. Make it continuous."),
+            Slip(partial(_call_from_closes, convert=False), "The quote compounds annually. Convert it to continuous."),
             Slip(partial(_call_from_closes, spot_at=0), "The spot is the newest close, not the oldest."),
             Slip(partial(_call_from_closes, year=252), "Not all closes are daily. Use per_year."),
-            Slip(partial(_call_from_closes, year=1), "That is one period's volatility. Scale it to a year."),
+            Slip(partial(_call_from_closes, year=1), "That is one period's volatility. Annualise it."),
             Slip(partial(_call_from_closes, logs=False), "Those are percentage changes. Use log returns."),
         ],
         may_use=["black_scholes"],

@@ -60,8 +60,8 @@ def intervals(estimates: Mapping[str, Estimate]) -> Figure:
             ax.plot(middle, row, "o", color=INK, ms=9)
     labels = [f"{name}\n{found.count} returns" for name, found in estimates.items()]
     left.set(yticks=range(len(labels)), yticklabels=labels, ylim=(len(labels) - 0.5, -0.5))
-    left.set(xlabel="Drift, with its 95% interval", title="The drift is no sharper")
-    right.set(xlabel="σ, with its 95% interval", title="The volatility is sharper")
+    left.set(xlabel="Drift: 95% confidence interval", title="The drift's stays wide")
+    right.set(xlabel="σ: 95% confidence interval", title="The volatility's narrows")
     for ax in (left, right):
         ax.set_xlim(left=0)
         ax.xaxis.set_major_formatter(_per_cent())
@@ -76,23 +76,29 @@ def rolling(closes: pd.Series, window: int) -> Figure:
     trailing = _trailing_volatility(closes, window)
     ax.plot(trailing, color=BLUE, label=f"estimate from the last {window} returns")
     ax.axhspan(low, high, color=ORANGE, alpha=0.3, lw=0, label=f"95% of estimates, if σ were always {overall:.0%}")
-    ax.set(ylim=(0, 1.15 * trailing.max()), ylabel="Volatility", title="Chance alone does not explain the swings")
+    ax.set(
+        ylim=(0, 1.15 * trailing.max()),
+        ylabel="Historical volatility",
+        title="Sampling error alone does not explain the swings",
+    )
     ax.yaxis.set_major_formatter(_per_cent())
     ax.legend(loc="lower left", ncols=2)
     _years_along(ax)
     return figure
 
 
-@picture("A histogram of daily returns on a log scale. Lone days lie far beyond where the normal curve gives out.")
+@picture("A histogram of daily returns on a log scale. A few lie far out in the tails, beyond the normal curve.")
 def fat_tails(closes: pd.Series) -> Figure:
     figure, ax = new_figure()
     scores = stats.zscore(_returns(closes).to_numpy(), ddof=1)
     reach, width = np.ceil(abs(scores).max()), 0.5
-    counts, _, _ = ax.hist(scores, np.arange(-reach, reach + width, width), color=SKY, ec="white", label="real days")
+    counts, _, _ = ax.hist(
+        scores, np.arange(-reach, reach + width, width), color=SKY, ec="white", label="observed returns"
+    )
     grid = np.linspace(-reach, reach, 400)
     ax.plot(grid, len(scores) * width * stats.norm.pdf(grid), color=INK, ls="--", label="normal distribution")
     ax.set(yscale="log", ylim=(0.1, 2 * np.max(counts)), ylabel="Number of days (log scale)")
-    ax.set(xlabel="Daily log return, in standard deviations", title="Days that should never happen do happen")
+    ax.set(xlabel="Daily log return, in standard deviations", title="Real returns have fat tails")
     ax.yaxis.set_major_formatter("{x:g}")
     ax.legend(loc="upper right")
     return figure
@@ -125,20 +131,20 @@ def premiums(option: Option, market: Market, path: Sequence[float]) -> Figure:
             for time_left, spot in zip(np.linspace(option.expiry, 0, len(prices)), prices, strict=True)
         ]
         right.plot(values, color=colour, ls=line, label=kind)
-    right.set(ylabel="Premium", title="The put mirrors it, the call fades")
+    right.set(ylabel="Premium", title="The put gains, the call loses")
     right.legend(loc="upper left")
     for ax in (left, right):
         ax.set_xlabel("Trading days since the sale")
     return figure
 
 
-@picture("A scatter of hedged sales. The more the volatility that followed exceeds the estimate, the greater the loss.")
+@picture("A scatter of hedged sales. The more the realised volatility exceeds the estimate, the greater the loss.")
 def hedged_sales(surprises: Sequence[float], profits: Sequence[float]) -> Figure:
     figure, ax = new_figure(height=3.6)
     ax.axhline(0, color=GREY, lw=1)
     ax.axvline(0, color=GREY, lw=1)
     ax.plot(100 * np.asarray(surprises), profits, "o", color=BLUE, ms=9)
-    ax.set(xlabel="σ that followed less σ estimated, in percentage points", ylabel="Profit ÷ premium")
-    ax.set_title("A hedged seller has made a bet on volatility")
+    ax.set(xlabel="Realised minus estimated volatility, in percentage points", ylabel="Profit ÷ premium")
+    ax.set_title("A delta-hedged seller is short volatility")
     ax.yaxis.set_major_formatter(_per_cent())
     return figure

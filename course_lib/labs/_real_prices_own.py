@@ -1,4 +1,4 @@
-"""The last lab of the course: from any price file to an option's price, with its interval."""
+"""Lesson 10's last lab: from any price file to an option's price, with its confidence interval."""
 
 import re
 import warnings
@@ -73,16 +73,16 @@ def your_own_prices() -> Lab:
         right = _doubled_to_hold(found.volatility, fitted[file])
         grid = np.sort([*np.linspace(0, right, 16), *marked])
         values = np.array([_value(option, volatility, rate, dividend_yield) for volatility in grid])
-        cheap, middle, dear = np.interp(marked, grid, values)
-        curve.set(xlim=(0, right), ylim=(0, _doubled_to_hold(dear, min(0.3 * fitted[file], 1.25))))
+        lower, middle, upper = np.interp(marked, grid, values)
+        curve.set(xlim=(0, right), ylim=(0, _doubled_to_hold(upper, min(0.3 * fitted[file], 1.25))))
         curve.plot(grid, values, color=BLUE)
-        curve.fill([low, low, 0, 0, high, high], [0, cheap, cheap, dear, dear, 0], color=ORANGE, alpha=0.45, lw=0)
+        curve.fill([low, low, 0, 0, high, high], [0, lower, lower, upper, upper, 0], color=ORANGE, alpha=0.45, lw=0)
         curve.plot(found.volatility, middle, "o", color=INK, ms=8, clip_on=False)
         flag_off_scale(curve, grid, values, "{:.0%}")
-        curve.set_title("Its interval carries over")
+        curve.set_title("The price's interval")
 
         decimals = int(np.clip(4 - np.floor(np.log10(spot)), 0, 12))  # five digits of the spot
-        money = [f"{amount * spot:,.{decimals}f}" for amount in (1, strike, middle, cheap, dear)]
+        money = [f"{amount * spot:,.{decimals}f}" for amount in (1, strike, middle, lower, upper)]
         readout = {
             "File": shortened(file.name, 28),
             "Column": shortened(str(closes.name), 24),

@@ -26,10 +26,10 @@ def more_data() -> Lab:
 
     def frame(left: Axes, right: Axes) -> None:
         left.set_xticks([-1, 0, 1])
-        left.set(xlim=(-1.55, 1.85), xlabel="Estimated drift, with its 95% interval", ylabel="Simulated history")
-        right.set(xlim=(0, 0.95), xlabel="Estimated σ, with its 95% interval")
-        left.set_title("The drift needs years")
-        right.set_title("The volatility needs prices")
+        left.set(xlim=(-1.55, 1.85), xlabel="Drift: 95% confidence interval", ylabel="Simulated history")
+        right.set(xlim=(0, 0.95), xlabel="σ: 95% confidence interval")
+        left.set_title("The drift needs more years")
+        right.set_title("σ needs only more prices")
         for ax in (left, right):
             ax.set(ylim=(0, histories + 1), yticks=[1, 10, 20])
             ax.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
@@ -85,8 +85,10 @@ def sell_and_hedge() -> Lab:
         history.set(xlim=days[[0, -1]], ylim=(0, 950), xlabel="Date", ylabel="Google's close")
         history.set_title("σ comes from the past")
         history.xaxis.set(major_locator=YearLocator(), major_formatter=DateFormatter("%Y"))
-        books.set(xlim=(0, _QUARTER + 2), ylim=(-52, 52), xlabel="Trading days since the sale", ylabel="Copy less call")
-        books.set_title("The profit comes from the future")
+        books.set(
+            xlim=(0, _QUARTER + 2), ylim=(-52, 52), xlabel="Trading days since the sale", ylabel="Profit and loss"
+        )
+        books.set_title("The hedged sale")
         books.axhline(0, color=INK, lw=1)
 
     def draw(history: Axes, books: Axes, day: int, window: int, every: int) -> dict[str, str]:
@@ -101,7 +103,7 @@ def sell_and_hedge() -> Lab:
             )
             for time, spot in zip(ledger.times, path, strict=True)
         ]
-        history.axvspan(days[day - window], days[day], color=ORANGE, alpha=0.3, lw=0, label="window")
+        history.axvspan(days[day - window], days[day], color=ORANGE, alpha=0.3, lw=0, label="estimation window")
         history.axvspan(days[day], days[day + _QUARTER], fc="none", ec=SKY, hatch="///", label="the call's life")
         history.legend(loc="upper left")
         books.plot(ledger.cash + ledger.shares * path - owed, "o-", color=BLUE, markevery=[_QUARTER], ms=9)
@@ -110,7 +112,7 @@ def sell_and_hedge() -> Lab:
             "Strike": str(strike),
             "Premium": f"{ledger.premium:.2f}",
             "Estimated σ": f"{market.volatility:.1%}",
-            "σ that followed": f"{estimate(path).volatility:.1%}",
+            "Realised σ": f"{estimate(path).volatility:.1%}",
             "Profit": f"{ledger.profit:+z.2f}",
         }
 
@@ -118,17 +120,18 @@ def sell_and_hedge() -> Lab:
     return Lab(
         title="Sell and hedge",
         alt="Left: Google's closes, with the estimation window and the call's life marked. Right: the seller's "
-        "running profit over the call's 63 trading days.",
+        "running profit and loss over the call's 63 trading days.",
         controls={
             "day": Slider("Day of sale", place("2007-12-31"), _YEAR, len(closes) - _QUARTER - 1),
             "window": Slider("Window", _YEAR, 21, _YEAR),
             "every": Slider("Days per hedge", 1, 1, 5),
         },
         presets={
-            "Shorter memory": {"window": _QUARTER},
+            "A shorter window": {"window": _QUARTER},
             "A calm spring": {"day": place("2007-03-01")},
             "Results day": {"day": place("2008-03-20")},
         },
+        former_names={"Shorter memory": "A shorter window"},
         panels=2,
         frame=frame,
         draw=draw,

@@ -22,6 +22,7 @@ def test_prices_wander_and_their_log_returns_do_not():
     known = google_closes()[:"2007"]
     prices, returns = figures.prices_and_returns(known).figure.axes
     assert line(prices)[1] == approx(known.to_numpy()) and round(known.iloc[-1] / known.iloc[0]) == 7
+    assert (prices.get_ylabel(), returns.get_ylabel()) == ("Close", "Daily log return")
     assert known.iloc[0] * np.exp(line(returns)[1].cumsum()) == approx(known.to_numpy()[1:])
 
 
@@ -33,6 +34,7 @@ def test_more_closes_sharpen_the_volatility_and_not_the_drift():
     assert dots(drifts)[:, 0] == approx([log(closes[-1] / closes[0]) * 252 / 840] * 2)
     assert dots(sigmas)[:, 0] == approx([book.volatility(closes[::21], 12), book.volatility(closes)])
     drift, sigma = (np.ptp(line(ax, 0)[0]) / np.ptp(line(ax, 2)[0]) for ax in (drifts, sigmas))
+    assert drifts.get_xlabel().startswith("Drift") and sigmas.get_xlabel().startswith("σ")
     assert 0.8 < drift < 1.4 and sigma > 4
 
 
@@ -44,6 +46,7 @@ def test_rolling_volatility_leaves_its_band_far_more_often_than_chance_allows():
     low, high = band.get_y(), band.get_y() + band.get_height()
     # 42.126 and 85.654 are the tabled 2.5% and 97.5% points of chi-squared with 62 degrees of freedom.
     assert [low, high] == approx(book.volatility(google) * np.sqrt(np.array([42.126, 85.654]) / 62), rel=1e-4)
+    assert "last 63 returns" in ax.lines[0].get_label() and band.get_label().startswith("95% of estimates")
     assert np.mean((trailing < low) | (trailing > high)) > 0.4
 
 
@@ -62,7 +65,8 @@ def test_the_estimate_leaps_only_after_the_floor_has_gone():
 
 
 def test_as_the_share_falls_the_call_fades_and_the_put_climbs():
-    _, ax = figures.premiums(QUARTER_CALL, MARKET, [100, 90, 70]).figure.axes
+    path, ax = figures.premiums(QUARTER_CALL, MARKET, [100, 90, 70]).figure.axes
+    assert curve(path, "share")[1] == approx([100, 90, 70]) and curve(path, "strike")[1] == approx([100, 100])
     for formula, payoff in ((book.call, 0), (book.put, 30)):
         before = [formula(100, 100, 0.25, 0.05, 0.2), formula(90, 100, 0.125, 0.05, 0.2)]
         assert curve(ax, formula.__name__)[1] == approx([*before, payoff])
@@ -77,6 +81,7 @@ def test_prices_by_the_minute_narrow_only_the_volatilitys_intervals():
     drifts, sigmas = panels(labs.more_data(), "Every minute")
     assert np.ptp(segments(drifts)[..., 0], axis=1) == approx(np.full(20, 2 * 1.96 * 0.3), rel=0.01)
     assert segments(sigmas)[..., 0] == approx(np.full((20, 2), 0.3), abs=0.004)
+    assert [line(drifts)[0, 0], line(sigmas)[0, 0]] == approx([0.08, 0.3])  # the dashed true values
     misses = abs(segments(drifts)[..., 0].mean(axis=1) - 0.08) > 1.96 * 0.3
     assert drifts.lines[-1].get_ydata().tolist() == (np.flatnonzero(misses) + 1).tolist()
 
@@ -84,20 +89,24 @@ def test_prices_by_the_minute_narrow_only_the_volatilitys_intervals():
 def test_the_window_ends_where_the_calls_life_begins_and_the_books_end_on_the_profit():
     history, books = panels(labs.sell_and_hedge())
     spans = {span.get_label(): num2date([span.get_x(), span.get_x() + span.get_width()]) for span in history.patches}
-    assert [str(day.date()) for day in (spans["window"][1], *spans["the call's life"])] == [
+    assert [str(day.date()) for day in (spans["estimation window"][1], *spans["the call's life"])] == [
         "2007-12-31",
         "2007-12-31",
         "2008-04-02",
     ]
     path, sigma = google_closes()["2007-12-31":][:64].to_numpy(), book.volatility(google_closes()[:"2007"][-253:])
+    assert line(history)[1] == approx(google_closes().to_numpy())
+    assert spans["estimation window"][0].date() == google_closes()[:"2007"].index[-253].date()
     assert last_line(books, [0, 63]) == approx([0, book.hedged_sale(path, 700, 0.25, log(1.033), sigma)], abs=1e-6)
 
 
 def test_the_band_carries_the_volatilitys_interval_over_to_the_price():
-    _, ax = panels(labs.your_own_prices())
-    (low, _), (_, cheap), _, (_, dear), (high, _), *_ = ax.patches[0].get_xy()
+    history, ax = panels(labs.your_own_prices())
+    assert line(history)[1] == approx(google_closes().to_numpy()) and dots(history)[0, 1] == google_closes().iloc[-1]
+    assert num2date(history.patches[0].get_x()).date() == google_closes().index[-253].date()
+    (low, _), (_, lower), _, (_, upper), (high, _), *_ = ax.patches[0].get_xy()
     assert low < book.volatility(google_closes()[-253:]) < high
-    assert [cheap, dear] == approx([book.call(1, 1, 0.25, 0.03, sigma) for sigma in (low, high)])
+    assert [lower, upper] == approx([book.call(1, 1, 0.25, 0.03, sigma) for sigma in (low, high)])
 
 
 def test_more_data():
@@ -126,11 +135,11 @@ def test_sell_and_hedge():
 
     rows = {
         OPENING: row("2007-12-31", 700, 252, "5.95"),
-        "Shorter memory": row("2007-12-31", 700, 63, ""),
+        "A shorter window": row("2007-12-31", 700, 63, ""),
         "A calm spring": row("2007-03-01", 440, 252, "6.63"),
         "Results day": row("2008-03-20", 440, 252, "22.70"),
     }
-    labels = ["Sold on", "Strike", "Premium", "Estimated σ", "σ that followed", "Profit"]
+    labels = ["Sold on", "Strike", "Premium", "Estimated σ", "Realised σ", "Profit"]
     read_presets(10, labs.sell_and_hedge(), labels, rows)
 
 
