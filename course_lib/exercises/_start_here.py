@@ -31,10 +31,10 @@ EXERCISES: dict[str, Rule] = {
         slips=[
             Slip(
                 [0.6**heads * 0.4 ** (3 - heads) for heads in range(4)],
-                "Each of those is the chance of one path, and they do not add up to 1. How many paths give one head?",
+                "Each is the probability of one path, and they do not add up to 1. How many paths give one head?",
             ),
             Slip(_heads(0.4), "Heads and tails are swapped. The list starts with no heads at all."),
-            Slip(_heads(0.5), "That is a fair coin, and this one is bent."),
+            Slip(_heads(0.5), "That is a fair coin, and this one is biased."),
         ],
         praise="That is the binomial distribution. Lesson 3 turns it into a formula for a price.",
     ),
@@ -56,16 +56,17 @@ EXERCISES: dict[str, Rule] = {
         ],
         slips=[
             Slip(
-                lambda values, chances: np.mean(values), "That is the plain average. Weight each value by its chance."
+                lambda values, chances: np.mean(values),
+                "That is the plain average. Weight each value by its probability.",
             ),
             Slip(
                 lambda values, chances: np.dot(values, chances) / len(values),
-                "The chances add up to 1 already, so there is nothing to divide by.",
+                "The probabilities add up to 1 already, so there is nothing to divide by.",
             ),
             Slip(lambda values, chances: values[0] * chances[0], "That is the first term. Is return inside your loop?"),
             Slip(lambda values, chances: values[-1] * chances[-1], "That is the last term. Keep a running total."),
             Slip(lambda values, chances: np.multiply(values, chances), "Those are the terms. Now add them up."),
         ],
-        praise="An option's price turns out to be an average of this kind, with surprising weights.",
+        praise="An option's price turns out to be an expected value too, with surprising probabilities.",
     ),
 }
