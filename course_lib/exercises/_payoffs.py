@@ -43,10 +43,10 @@ EXERCISES: dict[str, Rule] = {
             Slip(_CALL - _PUT, "That is the profit with one put, and you wrote two."),
             Slip(
                 _ENDINGS - 110 - 2 * (90 - _ENDINGS) - _COST,
-                "You exercised options that are out of the money. Their holders would let them lapse.",
+                "You exercised options that are out of the money. Their holders would let them expire.",
             ),
         ],
-        praise="The written puts paid for most of the call, and the first case shows what you gave for that.",
+        praise="The written puts paid for most of the call, and the loss at 72 shows the risk that you took on.",
     ),
     "1.2": Number(
         right=80 * np.exp(0.04 * 0.75),
@@ -66,9 +66,9 @@ EXERCISES: dict[str, Rule] = {
     "1.3": Choice(
         right="c",
         slips=[
-            Slip("a", "The strike is not paid until expiry. Work out the floor again with what it is worth today."),
+            Slip("a", "The strike is not paid until expiry. Work out the lower bound with its present value."),
             Slip("b", "Try that trade with the share ending at 40. An arbitrage cannot lose."),
-            Slip("d", "That trade sells the call. Is this call too dear, or too cheap?"),
+            Slip("d", "That trade sells the call. Is this call too expensive, or too cheap?"),
         ],
         praise="The call is worth more than S − K, because the strike earns interest until you pay it.",
     ),
@@ -80,7 +80,7 @@ EXERCISES: dict[str, Rule] = {
             {"call_price": 3.7, "spot": 27.5, "strike": 28, "rate": -0.005, "expiry": 3},
         ],
         slips=[
-            Slip(lambda c, s, k, r, t: c - s + k, "The strike is paid at expiry. What is it worth today?"),
+            Slip(lambda c, s, k, r, t: c - s + k, "The strike is paid at expiry. What is its present value?"),
             Slip(
                 lambda c, s, k, r, t: c - s + k * np.exp(r * t), "You grew the strike. Money due later is discounted."
             ),
@@ -96,8 +96,9 @@ EXERCISES: dict[str, Rule] = {
     ),
     "1.5": Number(
         right=_ahold_puts(),
-        names=[f"row {row}" for row in range(1, 7)],
+        names=[f"the put at {strike}, {days} days" for strike, days in zip(_STRIKES, _DAYS, strict=True)],
         decimals=3,
+        tolerance=0.002,
         slips=[
             Slip(_PUTS, "Those are the puts as printed. Work out each one from its call, and compare."),
             Slip(_ahold_puts(rate=0.0051), "Look at the sign of the rate: it was negative."),
@@ -113,6 +114,7 @@ EXERCISES: dict[str, Rule] = {
         right=[_SHARE, 100 * _RATE],
         names=("the share price", "the rate in per cent"),
         decimals=2,
+        tolerance=(0, 0.015),
         slips=[
             Slip([_SHARE, _RATE], "The share price is right. Give the rate in per cent this time."),
             Slip([_SHARE, 50 * _RATE], "That is the interest for six months. Rates are quoted for a year."),
@@ -120,19 +122,22 @@ EXERCISES: dict[str, Rule] = {
             Slip([_SHARE, 200 * (1 / _DISCOUNT - 1)], "That rate adds interest once. Undo the exponential with a log."),
             Slip([_LOW_PAIR + 40, 100 * _RATE], "The rate is right. Use it to discount the strike when you find S."),
         ],
-        praise="The four options together are a loan, so they had to know the interest rate.",
+        praise="The four options together pay a fixed sum, so their prices reveal the risk-free rate.",
     ),
     "1.7": Number(
         right=_mix(_AT_40, 1 - _AT_40),
-        names=("calls at 40", "calls at 60", "the ceiling"),
+        names=("calls at 40", "calls at 60", "the upper bound"),
         decimals=2,
         slips=[
-            Slip(_mix(1, 0), "That never pays less, so it is a ceiling. A cheaper mix will do."),
-            Slip(_mix(0.5, 0.5), "That is safe, but it would do for a strike halfway. Ours is higher."),
-            Slip(_mix(1 - _AT_40, _AT_40), "That is safe, but dear. Which listed strike is nearer to 55?"),
+            Slip(_mix(1, 0), "That never pays less, so it gives an upper bound. A cheaper portfolio will do."),
+            Slip(_mix(0.5, 0.5), "That is the cheapest portfolio for a strike of 50. Ours is higher, so less will do."),
+            Slip(
+                _mix(1 - _AT_40, _AT_40),
+                "That pays enough, but is not the cheapest. Which listed strike is nearer to 55?",
+            ),
             Slip(_mix(_AT_40, 0), "That is enough if the share ends at 60. What if it ends at 100?"),
-            Slip(_mix(_AT_40, 1), "That is safe, but above 60 it climbs faster than it needs to."),
-            Slip(_mix(0, 1), "That pays too little if the share ends at 60, so it is only a floor."),
+            Slip(_mix(_AT_40, 1), "That pays enough, but above 60 it climbs faster than it needs to."),
+            Slip(_mix(0, 1), "That pays too little if the share ends at 60, so it gives only a lower bound."),
         ],
         praise="Options put bounds on each other, still with no forecast and no model.",
     ),

@@ -16,7 +16,7 @@ def _around(strike: float) -> np.ndarray:
     return strike * np.array([0.6, 1.0, 1.4])
 
 
-@picture("Two bent lines. The call's is zero up to the strike and then climbs. The put's falls to zero at the strike.")
+@picture("Two payoff diagrams. The call's is zero up to the strike, then climbs. The put's falls to zero there.")
 def call_and_put(strike: float) -> Figure:
     figure, axes = new_figure(2, sharey=True, height=3.5)
     prices = _around(strike)
@@ -31,14 +31,14 @@ def call_and_put(strike: float) -> Figure:
     return figure
 
 
-@picture("Profit against the final share price, for a call and a put. The writer's line mirrors the holder's in zero.")
+@picture("Profit against the final share price, for a call and a put. Each short position mirrors the long one.")
 def bought_and_written(strike: float, call_premium: float, put_premium: float) -> Figure:
     figure, axes = new_figure(2, sharey=True)
     prices = _around(strike)
     for ax, kind, premium in zip(axes, ("call", "put"), (call_premium, put_premium), strict=True):
-        for quantity, name, colour, line in ((1, "bought", BLUE, "-"), (-1, "written", RED, "--")):
+        for quantity, name, colour, line in ((1, "long", BLUE, "-"), (-1, "short", RED, "--")):
             position = Position(Leg(kind=kind, strike=strike, quantity=quantity, premium=premium))
-            ax.plot(prices, position.profit(prices), color=colour, ls=line, label=f"{kind} {name}")
+            ax.plot(prices, position.profit(prices), color=colour, ls=line, label=f"{name} {kind}")
         even = strike + premium if kind == "call" else strike - premium
         ax.axhline(0, color=GREY, lw=1)
         ax.plot(even, 0, "o", color=INK, ms=9, label=f"break-even, {even:.2f}")
@@ -77,28 +77,28 @@ def put_ceilings(strike: float, rate: float, expiry: float) -> Figure:
     floor, ceiling = price_bounds(put, Market(spot=spots, rate=rate, volatility=0))
     crossing = strike * np.exp(-rate * expiry) / 2
     ax.fill_between(spots, floor, ceiling, color=GREEN, alpha=0.15, lw=0, label="no arbitrage")
-    ax.plot(spots, ceiling, color=INK, ls="-.", label="ceiling")
-    ax.plot(spots, floor, color=BLUE, label="floor")
+    ax.plot(spots, ceiling, color=INK, ls="-.", label="upper bound")
+    ax.plot(spots, floor, color=BLUE, label="lower bound")
     ax.plot(spots, spots, color=RED, ls="--", label="P = S")
     ax.plot(crossing, crossing, "o", color=INK, ms=9)
     ax.annotate(f"S = {crossing:.2f}", (crossing, crossing), (18, 0), textcoords="offset points", va="center")
     ax.set(xlim=(0, spots[-1]), ylim=(-0.04 * strike, 1.2 * strike), xlabel="Share price today, S")
-    ax.set(ylabel="Price of the put, P", title="S cannot be the put's ceiling: it dips below the floor")
+    ax.set(ylabel="Price of the put, P", title="S is no upper bound for a put: it dips below the lower bound")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure
 
 
-@picture("Three panels: a bought call's bent payoff, a written put's bent payoff, and their sum, a straight line.")
+@picture("Three panels: the kinked payoffs of a long call and a short put, and their sum, a straight line.")
 def call_minus_put(strike: float) -> Figure:
     figure, axes = new_figure(3, sharey=True, height=3.5)
     prices = _around(strike)
     call, put = Leg(kind="call", strike=strike), Leg(kind="put", strike=strike, quantity=-1)
-    panels = (([call], "A call", BLUE), ([put], "+ a written put", ORANGE), ([call, put], f"= share − {strike:g}", INK))
+    panels = (([call], "Long call", BLUE), ([put], "+ short put", ORANGE), ([call, put], f"= share − {strike:g}", INK))
     for ax, (legs, name, colour) in zip(axes, panels, strict=True):
         ax.axhline(0, color=GREY, lw=1)
         ax.plot(prices, Position(*legs).payoff(prices), color=colour, lw=3.5)
         ax.set_xlabel(_AT_EXPIRY)
         ax.set_title(name, weight="normal")
     axes[0].set_ylabel("Payoff")
-    figure.suptitle("The two bends cancel, and a straight line is left")
+    figure.suptitle("The two kinks cancel, and a straight line is left")
     return figure

@@ -35,7 +35,7 @@ def outlook(position: Position, growth: float = 1.0) -> Outlook:
 
 
 def bound_trade(option: Option, market: Market, quote: float) -> Trade:
-    """The trade that enforces whichever bound is nearer to `quote`. Inside the bounds it is only a bet."""
+    """The trade that enforces whichever bound is nearer to `quote`. Inside the bounds it can lose."""
     floor, ceiling = price_bounds(option, market)
     if quote > (floor + ceiling) / 2:
         written = _option(option.kind, option, quote, -1)
@@ -50,7 +50,7 @@ def bound_trade(option: Option, market: Market, quote: float) -> Trade:
 
 
 def parity_trade(option: Option, market: Market, call_quote: float, put_quote: float) -> Trade:
-    """Sell the dear side of put-call parity and buy the cheap one. The legs are call, put, share and bank."""
+    """Sell the expensive side of put-call parity and buy the cheap one. The legs are call, put, share and bond."""
     side = 1 if parity_gap(call_quote, put_quote, option, market) >= 0 else -1
     position = Position(
         _option("call", option, call_quote, -side),

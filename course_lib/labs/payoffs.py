@@ -73,11 +73,12 @@ def build_a_position() -> Lab:
         main_slider="shares",
         presets={
             "Straddle": {},
-            "Spread": {"puts": 0, "call_strike": 90, "others": -1},
-            "Hedged share": {"shares": 1, "calls": 0, "put_strike": 90},
-            "Written call": {"puts": 0, "calls": -1},
+            "Bull spread": {"puts": 0, "call_strike": 90, "others": -1},
+            "Protective put": {"shares": 1, "calls": 0, "put_strike": 90},
+            "Short call": {"puts": 0, "calls": -1},
             "No risk at all": {"shares": 1, "calls": -1},
         },
+        former_names={"Spread": "Bull spread", "Hedged share": "Protective put", "Written call": "Short call"},
         frame=frame,
         draw=draw,
     )
@@ -101,9 +102,9 @@ def floor_and_ceiling() -> Lab:
 
         name, position = bound_trade(option, market, quote)
         worst = outlook(position, growth).worst
-        is_free_money = worst >= 0
-        band.plot(spot, quote, "X" if is_free_money else "o", color=RED if is_free_money else INK, ms=12)
-        band.set_title(f"This {kind} is {'mispriced' if is_free_money else 'inside the band'}")
+        is_arbitrage = worst >= 0
+        band.plot(spot, quote, "X" if is_arbitrage else "o", color=RED if is_arbitrage else INK, ms=12)
+        band.set_title(f"This {kind} is {'mispriced' if is_arbitrage else 'within its bounds'}")
         profit = position.profit(prices, growth)
         later.fill_between(prices, np.maximum(profit, 0), color=GREEN, alpha=0.15, lw=0)
         later.fill_between(prices, np.minimum(profit, 0), color=RED, alpha=0.25, lw=0)
@@ -111,28 +112,29 @@ def floor_and_ceiling() -> Lab:
         later.set_title(name, size=12.5)
         floor, ceiling = price_bounds(option, market)
         return {
-            "Floor": f"{floor:.2f}",
-            "Ceiling": f"{ceiling:.2f}",
+            "Lower bound": f"{floor:.2f}",
+            "Upper bound": f"{ceiling:.2f}",
             "Cash today": _amount(-position.cost),
             "Worst profit at expiry": _amount(worst),
-            "Verdict": "an arbitrage" if is_free_money else "only a bet",
+            "Verdict": "an arbitrage" if is_arbitrage else "no arbitrage",
         }
 
     return Lab(
-        title="Floor and ceiling",
-        alt="Left: a quote and the band of allowed prices. Right: the profit of the trade for the nearer edge.",
+        title="Bounds on a price",
+        alt="Left: a quote and the band between its bounds. Right: the profit of the trade for the nearer bound.",
         controls={
             "kind": Menu("Option", "call", ["call", "put"]),
             "quote": Slider("Its quote", 30, 0, 120),
-            "spot": Slider("Share today", 150, 10, 160),
+            "spot": Slider("Spot price S", 150, 10, 160),
         },
         presets={
             "Cheap call": {},
-            "Dear call": {"spot": 60, "quote": 80},
+            "Expensive call": {"spot": 60, "quote": 80},
             "Put at 2": {"kind": "put", "spot": _SPOT, "quote": 2},
             "Put at 30": {"kind": "put", "spot": _SPOT, "quote": 30},
             "Put at 108": {"kind": "put", "spot": _SPOT, "quote": 108},
         },
+        former_names={"Dear call": "Expensive call"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -165,21 +167,22 @@ def misprice_a_quote() -> Lab:
 
     return Lab(
         title="Misprice a quote",
-        alt="Bars of cash from a call, a put, a share and the bank. They sum to a gain today and to 0 at expiry.",
+        alt="Bars of cash from a call, a put, a share and a loan. They sum to a gain today and to 0 at expiry.",
         controls={
             "put": Slider("Put quote P", 5.0, 0.0, 25.0, 0.01),
             "call": Slider("Call quote C", _CALLS[_STRIKE], 0.0, 25.0, 0.01),
             "final": Slider("Share ends at", 130, 20, 180),
-            "rate": Slider("Rate r", _RATE, -0.02, 0.12, 0.005, ".1%"),
+            "rate": Slider("Risk-free rate r", _RATE, -0.02, 0.12, 0.005, ".1%"),
         },
         main_slider="final",
         presets={
             "Share soars": {"final": 180},
             "Share crashes": {"final": 20},
-            "Put too dear": {"put": 20.0},
+            "Expensive put": {"put": 20.0},
             "Fair quote": {"put": 10.68},
             "Rates rise": {"put": 10.68, "rate": 0.1},
         },
+        former_names={"Put too dear": "Expensive put"},
         panels=2,
         frame=frame,
         draw=draw,

@@ -87,3 +87,12 @@ def test_four_ahold_puts_break_parity_and_none_breaks_a_bound():
 def test_paying_for_written_puts_is_named(capsys):
     check("1.1", [-36 - 10.66, -10.66, 15 - 10.66])  # 10.66 is 6.04 + 2 × 2.31
     assert "You paid for the puts" in capsys.readouterr().out
+
+
+def test_working_to_four_decimals_is_marked_correct():
+    assert check("1.2", round(80 * 1.0305, 2)).correct
+    calls = {26: (1.6206, 1.7589, 1.8846), 28: (0.4042, 0.6068, 0.7690)}
+    discounts = (1.0003, 1.0006, 1.0009)  # for 25, 45 and 65 days
+    puts = [c - 27.5 + strike * each for strike, row in calls.items() for c, each in zip(row, discounts, strict=True)]
+    assert check("1.5", np.round(puts, 3)).correct
+    assert check("1.6", [46.90, 100 * 0.0305 / 0.5]).correct  # ln 0.97 is -0.0305
