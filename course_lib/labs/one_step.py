@@ -19,24 +19,24 @@ def replicating_line() -> Lab:
     prices = np.arange(0.0, 181.0)
 
     def frame(ax: Axes) -> None:
-        ax.set(xlim=(0, 180), ylim=(-70, 100), xlabel="Share price in a year", ylabel="Worth in a year")
-        ax.set_title("The copy is the straight line through the two payoffs")
+        ax.set(xlim=(0, 180), ylim=(-70, 100), xlabel="Share price in a year", ylabel="Value in a year")
+        ax.set_title("The replicating portfolio is the straight line through the two payoffs")
         ax.axhline(0, color=GREY, lw=1)
 
     def draw(ax: Axes, kind: str, strike: int, up: float, down: float) -> dict[str, str]:
         option = Option(kind=kind, strike=strike, expiry=1)
         ax.plot(prices, option.payoff(prices), color=RED, label=f"the {kind}'s payoff")
-        copy = replicate(option.payoff, _SPOT, up, down, _GROWTH)
-        hedge, bond = copy.hedge[0][0], copy.bond[0][0]
-        ax.plot(prices, hedge * prices + bond * _GROWTH, color=BLUE, ls="--", label="shares and bank")
-        ax.plot(copy.stock[1], copy.value[1], "o", color=INK, ms=10, label="the two futures")
-        ax.plot(_SPOT * _GROWTH, copy.price * _GROWTH, "D", color=GREEN, ms=10, label="R × price, above RS")
+        tree = replicate(option.payoff, _SPOT, up, down, _GROWTH)
+        hedge, bond = tree.hedge[0][0], tree.bond[0][0]
+        ax.plot(prices, hedge * prices + bond * _GROWTH, color=BLUE, ls="--", label="replicating portfolio")
+        ax.plot(tree.stock[1], tree.value[1], "o", color=INK, ms=10, label="the two states")
+        ax.plot(_SPOT * _GROWTH, tree.price * _GROWTH, "D", color=GREEN, ms=10, label="R × price, at RS")
         ax.legend(loc="lower right", ncols=2)
-        return {"Slope Δ": f"{hedge:z.3f}", "Bank B": f"{bond:z.2f}", "Price 100Δ + B": f"{copy.price:.2f}"}
+        return {"Delta Δ": f"{hedge:z.3f}", "Bank account B": f"{bond:z.2f}", "Price 100Δ + B": f"{tree.price:.2f}"}
 
     return Lab(
         title="The replicating line",
-        alt="An option's bent payoff, two marked futures on it, and the straight line that passes through both.",
+        alt="An option's kinked payoff, two marked states on it, and the straight line that passes through both.",
         controls={
             "kind": Menu("Option", "call", ["call", "put"]),
             "strike": Slider("Strike K", _STRIKE, 60, 140),
@@ -46,10 +46,11 @@ def replicating_line() -> Lab:
         main_slider="up",
         presets={
             "Wider moves": {"up": 1.6, "down": 0.5},
-            "Sure to be used": {"strike": 70},
-            "Never used": {"strike": 135},
+            "Always exercised": {"strike": 70},
+            "Never exercised": {"strike": 135},
             "A put": {"kind": "put"},
         },
+        former_names={"Sure to be used": "Always exercised", "Never used": "Never exercised"},
         frame=frame,
         draw=draw,
     )
@@ -63,32 +64,32 @@ def forecast_and_price() -> Lab:
         later.set(ylim=(-33, 25), ylabel="Expected profit", title="The profit does not")
         later.axhline(0, color=GREY, lw=1)
         for ax in (today, later):
-            ax.set(xlim=(0, 1), xlabel="Real chance of a rise, p")
+            ax.set(xlim=(0, 1), xlabel="Real-world probability of a rise, p")
             ax.axvline(q, color=GREY, ls=":", lw=1.5)
             ax.text(q + 0.01, 0.03, "p = q", color=GREY, transform=ax.get_xaxis_transform())
 
     def draw(today: Axes, later: Axes, p: float, strike: int) -> dict[str, str]:
-        copy = replicate(Option(kind="call", strike=strike, expiry=1).payoff, _SPOT, _UP, _DOWN, _GROWTH)
-        chances = np.array([0.0, p, 1.0])
-        expected = chances * copy.value[1][1] + (1 - chances) * copy.value[1][0]
-        profit = expected - _GROWTH * copy.price
+        tree = replicate(Option(kind="call", strike=strike, expiry=1).payoff, _SPOT, _UP, _DOWN, _GROWTH)
+        probabilities = np.array([0.0, p, 1.0])
+        expected = probabilities * tree.value[1][1] + (1 - probabilities) * tree.value[1][0]
+        profit = expected - _GROWTH * tree.price
         marked: dict[str, Any] = {"markevery": [1], "ms": 11}
-        today.plot(chances, expected / _GROWTH, "s--", color=ORANGE, label="expected payoff ÷ R", **marked)
-        today.plot(chances, np.full(3, copy.price), "o-", color=BLUE, label="cost of the copy", **marked)
+        today.plot(probabilities, expected / _GROWTH, "s--", color=ORANGE, label="expected payoff ÷ R", **marked)
+        today.plot(probabilities, np.full(3, tree.price), "o-", color=BLUE, label="cost of replication", **marked)
         today.legend(loc="upper left")
-        later.plot(chances, profit, "D-", color=RED, **marked)
+        later.plot(probabilities, profit, "D-", color=RED, **marked)
         return {
-            "Price": f"{copy.price:.2f}",
+            "Price": f"{tree.price:.2f}",
             "Buyer's expected profit, after interest": f"{profit[1]:z.2f}",
             "Expected return on the share": f"{p * _UP + (1 - p) * _DOWN - 1:z.0%}",
-            "on the call": f"{expected[1] / copy.price - 1:z.0%}",
-            "in the bank": f"{_GROWTH - 1:.0%}",
+            "on the call": f"{expected[1] / tree.price - 1:z.0%}",
+            "risk-free": f"{_GROWTH - 1:.0%}",
         }
 
     return Lab(
         title="Forecast and price",
-        alt="Against the chance of a rise, the call's price is a flat line while its expected payoff and profit climb.",
-        controls={"p": Slider("Chance p", 0.9, 0.01, 0.99, 0.01), "strike": Slider("Strike K", _STRIKE, 80, 125)},
+        alt="Against the probability of a rise, the call's price is flat while its expected payoff and profit climb.",
+        controls={"p": Slider("Real-world p", 0.9, 0.01, 0.99, 0.01), "strike": Slider("Strike K", _STRIKE, 80, 125)},
         presets={"The optimist": {"p": 0.9}, "The pessimist": {"p": 0.2}, "p equals q": {"p": 0.6}},
         panels=2,
         frame=frame,
@@ -97,27 +98,27 @@ def forecast_and_price() -> Lab:
 
 
 def bank_against_share() -> Lab:
-    def frame(weights: Axes, trade: Axes) -> None:
-        weights.set(xlim=(0.57, 1.53), ylim=(-0.6, 1.6), xlabel="Growth in the bank, R", ylabel="q")
-        weights.set_title("q is in (0, 1) only for d < R < u")
-        weights.axhspan(0, 1, color=GREEN, alpha=0.12, lw=0)
+    def frame(left: Axes, trade: Axes) -> None:
+        left.set(xlim=(0.57, 1.53), ylim=(-0.6, 1.6), title="q is in (0, 1) only for d < R < u")
+        left.set(xlabel="Growth of the bank account, R", ylabel="Risk-neutral probability q")
+        left.axhspan(0, 1, color=GREEN, alpha=0.12, lw=0)
         trade.set(xlim=(-0.7, 1.7), ylim=(-85, 105), xticks=[0, 1], xticklabels=["fall", "rise"])
         trade.set(xlabel="What the share does", ylabel="Profit in a year")
         trade.axhline(0, color=INK, lw=1)
 
-    def draw(weights: Axes, trade: Axes, growth: float, up: float, down: float) -> dict[str, str]:
+    def draw(left: Axes, trade: Axes, growth: float, up: float, down: float) -> dict[str, str]:
         growth, up, down = (round(number, 2) for number in (growth, up, down))  # so that R can equal u exactly
         q, ends = (growth - down) / (up - down), np.array([0.6, 1.5])
-        weights.plot(ends, (ends - down) / (up - down), color=BLUE)
-        weights.plot(growth, q, "o", color=INK, ms=11)
-        flag_off_scale(weights, growth, q, "q = {:.2f}")
+        left.plot(ends, (ends - down) / (up - down), color=BLUE)
+        left.plot(growth, q, "o", color=INK, ms=11)
+        flag_off_scale(left, growth, q, "q = {:.2f}")
         for factor, height, name in ((down, 0, "d"), (up, 1, "u")):
-            weights.plot(factor, height, "|", color=BLUE, ms=14, mew=2)
-            weights.annotate(name, (factor, height), (5, -17), textcoords="offset points")
+            left.plot(factor, height, "|", color=BLUE, ms=14, mew=2)
+            left.annotate(name, (factor, height), (5, -17), textcoords="offset points")
 
-        # Show whichever of the two costless trades is nearer to a sure thing.
+        # Show whichever of the two costless trades is nearer to an arbitrage.
         short = q > 0.5
-        name = "Short the share, bank the 100" if short else "Borrow 100, buy the share"
+        name = "Short the share, lend the 100" if short else "Borrow 100, buy the share"
         profits = _SPOT * (growth - np.array([down, up])) * (1 if short else -1)
         trade.bar_label(trade.bar([0, 1], profits, width=0.5, color=[ORANGE, BLUE]), fmt="{:z.0f}", padding=3)
         trade.set_title(name)
