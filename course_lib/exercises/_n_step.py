@@ -14,7 +14,7 @@ def _two_steps(payoffs: Sequence[float], q: float, growth: float) -> list[float]
     return [rise, fall, (q * rise + (1 - q) * fall) / growth]
 
 
-def _node_weight(steps: int, rises: int, q: float) -> float:
+def _node_probability(steps: int, rises: int, q: float) -> float:
     return comb(steps, rises) * q**rises * (1 - q) ** (steps - rises)
 
 
@@ -27,7 +27,9 @@ def _put_by_tails(
         q = weight_on_rise(up, down, growth)
         cutoff = sum(spot * up**j * down ** (steps - j) <= strike for j in range(steps + 1)) + shift
         nodes = [j for j in range(steps + 1) if (j < cutoff) == lower]
-        cash, share = (sum(_node_weight(steps, j, x) for j in nodes) for x in (q, q * up / growth if tilted else q))
+        cash, share = (
+            sum(_node_probability(steps, j, x) for j in nodes) for x in (q, q * up / growth if tilted else q)
+        )
         return strike * cash / growth ** (steps if discounts is None else discounts) - spot * share
 
     return put
@@ -45,7 +47,7 @@ _HEDGE, _NEXT_HEDGE = (_RISE - _FALL) / (120 - 90), (_PUT_PAYS[2] - _PUT_PAYS[3]
 _BOND, _BOUGHT = _TODAY - 100 * _HEDGE, _NEXT_HEDGE - _HEDGE
 
 _Q_PUZZLE, _Q_DEARER = weight_on_rise(3 / 2, 2 / 3, 1), weight_on_rise(3 / 2, 2 / 3, 1.05)
-_LEVEL = 100 * _node_weight(6, 3, _Q_DEARER)
+_LEVEL = 100 * _node_probability(6, 3, _Q_DEARER)
 _REGRETS = (81 - 81, 54 - 36, 36 - 36, 36 - 16)
 
 _Q_GENTLE = weight_on_rise(1.1, 0.9, 1.01)
@@ -56,15 +58,17 @@ _G, _W = _MEAN_SQUARE / 1.01, _SQUARED_RISE / _MEAN_SQUARE
 EXERCISES: dict[str, Rule] = {
     "3.1": Number(
         right=[_RISE, _FALL, _TODAY],
-        names=("after a rise", "after a fall", "today"),
+        names=("the value after a rise", "the value after a fall", "the value today"),
         decimals=2,
         slips=[
-            Slip(_two_steps(_PUT_PAYS, _Q, 1), "Those are plain averages. Each step back also divides by R."),
+            Slip(_two_steps(_PUT_PAYS, _Q, 1), "Those are not discounted. Each step back also divides by R."),
             Slip([_RISE, _FALL, _TODAY * 1.02], "The last step back needs discounting too."),
-            Slip(_two_steps(_PUT_PAYS, 1 - _Q, 1.02), "The weights are swapped: q goes with the rise."),
-            Slip(_two_steps(_PUT_PAYS, 0.5, 1.02), "You gave each move one half. The weight comes from u, d and R."),
+            Slip(_two_steps(_PUT_PAYS, 1 - _Q, 1.02), "The probabilities are swapped: q goes with the rise."),
+            Slip(_two_steps(_PUT_PAYS, 0.5, 1.02), "You gave each move one half, but q comes from u, d and R."),
             Slip(_two_steps((34, 0, 0, 0), _Q, 1.02), "That is the call. A put pays K − S when that is positive."),
-            Slip(_two_steps((-34, *_PUT_PAYS[1:]), _Q, 1.02), "Nobody has to use a put, so no payoff is negative."),
+            Slip(
+                _two_steps((-34, *_PUT_PAYS[1:]), _Q, 1.02), "Nobody has to exercise a put, so no payoff is negative."
+            ),
         ],
         praise="Three one-step problems, solved from the right, make one two-step problem.",
     ),
@@ -72,10 +76,13 @@ EXERCISES: dict[str, Rule] = {
         right=[_BOUGHT, 1.02 * _BOND - 90 * _BOUGHT],
         names=("shares bought", "bank balance"),
         decimals=2,
+        tolerance=(0, 0.02),
         slips=[
-            Slip([_BOUGHT, _BOND - 90 * _BOUGHT], "The trade is right. The bank also paid interest during the step."),
+            Slip([_BOUGHT, _BOND - 90 * _BOUGHT], "The trade is right. Your deposit also earned a step's interest."),
             Slip([_BOUGHT, 1.02 * _BOND - 100 * _BOUGHT], "You traded at the old share price. It has just fallen."),
-            Slip([_BOUGHT, 1.02 * _BOND + 90 * _BOUGHT], "The trade is right. Does selling fill the bank or drain it?"),
+            Slip(
+                [_BOUGHT, 1.02 * _BOND + 90 * _BOUGHT], "The trade is right. Does a sale bring cash in, or pay it out?"
+            ),
             Slip(
                 [_NEXT_HEDGE, 1.02 * _BOND - 90 * _BOUGHT],
                 "The first number is the new holding. You held some already: how much must it change?",
@@ -86,17 +93,18 @@ EXERCISES: dict[str, Rule] = {
             ),
             Slip([-_BOUGHT, 1.02 * _BOND - 90 * _BOUGHT], "Check the sign of the trade: a sale counts as negative."),
         ],
-        praise="The copy of a put sells as the share falls, and the sale brings in just the cash that it needs.",
+        praise="The sale brings in just the cash that the new portfolio needs: the strategy is self-financing.",
     ),
     "3.3": Number(
         right=_LEVEL / 1.05**6,
         decimals=2,
+        tolerance=0.08,
         slips=[
-            Slip(_LEVEL, "That is the average payoff under q. It arrives six steps from now."),
+            Slip(_LEVEL, "That is the expected payoff under q. It arrives six steps from now."),
             Slip(_LEVEL / 1.05, "You discounted for one step. How many are there?"),
             Slip(_LEVEL / comb(6, 3) / 1.05**6, "That is the price of one path. How many lead to that node?"),
-            Slip(100 * _node_weight(6, 3, _Q_PUZZLE) / 1.05**6, "That uses the puzzle's q, but R has changed."),
-            Slip(100 * _node_weight(6, 3, 0.5) / 1.05**6, "You tossed a fair coin. The weight comes from u, d and R."),
+            Slip(100 * _node_probability(6, 3, _Q_PUZZLE) / 1.05**6, "That uses the puzzle's q, but R has changed."),
+            Slip(100 * _node_probability(6, 3, 0.5) / 1.05**6, "You used one half, but q comes from u, d and R."),
         ],
         praise="Divide by 100 and you have the state price of that node.",
     ),
@@ -112,7 +120,10 @@ EXERCISES: dict[str, Rule] = {
         slips=[
             Slip(_put_by_tails(discounts=0), "The strike changes hands at expiry. What is it worth today?"),
             Slip(_put_by_tails(discounts=1), "You discounted the strike for one step. How many are there?"),
-            Slip(_put_by_tails(tilted=False), "You used q in both tails. The share's tail has a weight of its own."),
+            Slip(
+                _put_by_tails(tilted=False),
+                "You used q in both tails. The one that multiplies S has its own probability.",
+            ),
             Slip(_put_by_tails(lower=False), "Those are the call's nodes. On which side of the cutoff does a put pay?"),
             Slip(lambda *case: -_put_by_tails(lower=False)(*case), "That is the call. A put pays on the other nodes."),
             Slip(
@@ -120,11 +131,11 @@ EXERCISES: dict[str, Rule] = {
                 "You included node a, where the share is above the strike and the put pays nothing.",
             ),
         ],
-        praise="The same cutoff and the same two weights, read from the other end.",
+        praise="The same cutoff and the same two probabilities, with lower tails in place of upper ones.",
     ),
     "3.5": Number(
         right=_price_and_hedge(_REGRETS, _Q_PUZZLE),
-        names=("price", "Δ"),
+        names=("price", "delta Δ"),
         decimals=2,
         slips=[
             Slip(
@@ -136,24 +147,26 @@ EXERCISES: dict[str, Rule] = {
                 "You gave both paths to 36 the same payoff. What was the highest price on the one that rose first?",
             ),
             Slip(_price_and_hedge((0, 18, 0, 24 - 16), _Q_PUZZLE), "Today's price counts as one of the prices seen."),
-            Slip(_price_and_hedge(_REGRETS, 1 - _Q_PUZZLE), "The weights are swapped: q goes with the rise."),
-            Slip(_price_and_hedge(_REGRETS, 0.5), "You gave each path one quarter. The weights still come from q."),
+            Slip(_price_and_hedge(_REGRETS, 1 - _Q_PUZZLE), "The probabilities are swapped: q goes with the rise."),
+            Slip(
+                _price_and_hedge(_REGRETS, 0.5), "You gave each path one quarter. Use the risk-neutral probability q."
+            ),
         ],
-        praise="The argument never needed paths to meet. Their meeting only saves work.",
+        praise="Replication does not need a recombining tree. Recombining only saves work.",
     ),
     "3.6": Number(
         right=[_G, _W],
         names=("g", "w"),
         decimals=4,
         slips=[
-            Slip([_MEAN_SQUARE, _W], "The weight is right. Each step also discounts, and that belongs in g."),
-            Slip([_MEAN_SQUARE / 1.01**2, _W], "The weight is right. The payoff is squared, but the discount is not."),
+            Slip([_MEAN_SQUARE, _W], "w is right. Each step also discounts, and that belongs in g."),
+            Slip([_MEAN_SQUARE / 1.01**2, _W], "w is right. The payoff is squared, but the discount is not."),
             Slip([_G, _SQUARED_RISE / 1.01], "g is right. Your w and its partner for a fall must add up to 1."),
-            Slip([_G, 1 - _W], "g is right. That weight goes with a fall, and the tail counts rises."),
+            Slip([_G, 1 - _W], "g is right. That probability goes with a fall, and the tail counts rises."),
             Slip([1, _SQUARED_RISE / 1.01], "For the share, the two brackets added up to 1. Do they for its square?"),
             Slip([1, _Q_GENTLE * 1.1 / 1.01], "That prices the share itself. What does a rise do to its square?"),
-            Slip([1.01, _W], "The weight is right. But the average of a square is not the square of the average."),
+            Slip([1.01, _W], "w is right. But the expected square is not the square of the expected value."),
         ],
-        praise="The more a payoff gains from a rise, the further its coin leans that way.",
+        praise="The more a payoff gains from a rise, the larger its probability w.",
     ),
 }

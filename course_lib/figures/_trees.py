@@ -11,6 +11,7 @@ from ._picture import Picture, new_figure
 from ._style import BLUE, GREY, INK, LIGHT, RED, course_style
 
 _SYMBOLS = {"stock": "S", "value": "V", "hedge": "Δ", "bond": "B"}
+_SPOKEN = {"hedge": "delta", "bond": "bank balance"}  # for alt text, where a field's name is not the usual term
 _MOST_NODES = 16  # at one date; more cannot be labelled legibly
 
 
@@ -96,4 +97,5 @@ def tree_diagram(
         draw_tree(ax, tree, show, path=path, decimals=decimals)
         ax.set_title(title, parse_math=False)
     worth = f"; the root is worth {tree.price:.2f}" if "value" in show else ""
-    return Picture(figure, f"{title}. A {tree.steps}-step tree showing {', '.join(show) or 'empty nodes'}{worth}.")
+    shown = ", ".join(_SPOKEN.get(field, field) for field in show) or "empty nodes"
+    return Picture(figure, f"{title}. A {tree.steps}-step tree showing {shown}{worth}.")

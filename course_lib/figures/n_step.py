@@ -40,17 +40,18 @@ def paths_to_a_node(steps: int, rises: int) -> Figure:
     return figure
 
 
-@picture("Three panels of bars over the final nodes: the weights, the payoffs, and their discounted products.")
+@picture("Three panels of bars over the final nodes: the probabilities, the payoffs, and their discounted products.")
 def terms_of_the_sum(tree: Tree, growth: float) -> Figure:
     figure, axes = new_figure(3, height=3.4)
     rises = np.arange(tree.steps + 1)
-    weights = binom.pmf(rises, tree.steps, tree.step.p_up)
-    terms = weights * tree.value[-1] / growth**tree.steps
-    panels = (("Weight", weights, BLUE), ("Payoff", tree.value[-1], RED), ("Weight × payoff ÷ Rⁿ", terms, GREEN))
-    for ax, (name, heights, colour) in zip(axes, panels, strict=True):
+    probabilities = binom.pmf(rises, tree.steps, tree.step.p_up)
+    terms = probabilities * tree.value[-1] / growth**tree.steps
+    names = ("Probability under q", "Payoff", "Their product ÷ Rⁿ")
+    panels = zip(axes, names, (probabilities, tree.value[-1], terms), (BLUE, RED, GREEN), strict=True)
+    for ax, name, heights, colour in panels:
         ax.bar(rises, heights, color=colour)
         ax.set(xlabel="Rises, j", ylabel=name, xticks=rises[::2])
-    figure.suptitle(f"The price, {terms.sum():.2f}, comes from nodes that both weigh and pay")
+    figure.suptitle(f"The price, {terms.sum():.2f}, comes from nodes that are probable and pay well")
     return figure
 
 
@@ -59,16 +60,16 @@ def two_tails(tree: Tree, strike: float, growth: float) -> Figure:
     figure, axes = new_figure(2, sharey=True, height=3.6)
     rises, pays = np.arange(tree.steps + 1), tree.stock[-1] > strike
     cutoff, q = np.count_nonzero(~pays), tree.step.p_up
-    for ax, name, chance, colour in zip(axes, ("q", "q′"), (q, q * tree.step.up / growth), (BLUE, ORANGE), strict=True):
-        weights = binom.pmf(rises, tree.steps, chance)
-        ax.bar(rises, weights, color=[colour if paid else "white" for paid in pays], edgecolor=GREY)
+    for ax, name, p_up, colour in zip(axes, ("q", "q′"), (q, q * tree.step.up / growth), (BLUE, ORANGE), strict=True):
+        probabilities = binom.pmf(rises, tree.steps, p_up)
+        ax.bar(rises, probabilities, color=[colour if paid else "white" for paid in pays], edgecolor=GREY)
         ax.axvline(cutoff - 0.5, color=INK, ls="--", lw=1.5)
         place = {"transform": ax.get_xaxis_transform(), "va": "top"}
-        ax.text(cutoff - 0.3, 0.98, f"tail = {weights[pays].sum():.3f}", **place)
+        ax.text(cutoff - 0.3, 0.98, f"tail = {probabilities[pays].sum():.3f}", **place)
         ax.text(cutoff - 0.7, 0.98, f"cutoff a = {cutoff}", ha="right", **place)
-        ax.set(xlabel=f"Rises, j, weighted by {name} = {chance:.3f}", xticks=rises)
+        ax.set(xlabel=f"Rises, j, under {name} = {p_up:.3f}", xticks=rises)
         ax.margins(y=0.18)
-    axes[0].set_ylabel("Weight")
+    axes[0].set_ylabel("Probability")
     figure.suptitle("One cutoff, two tails: q prices the strike and q′ prices the share")
     return figure
 
@@ -83,7 +84,7 @@ def more_of_the_same(
     ax.set_xticks(steps, [str(n) for n in steps])
     ax.minorticks_off()
     ax.set(ylim=(0, 1.1 * spot), xlabel="Steps, n (log scale)", ylabel="Price today")
-    ax.set_title("With steps of a fixed size, the call ends up as dear as the share")
+    ax.set_title("With steps of a fixed size, the call ends up costing as much as the share")
     ax.legend(loc="lower right")
     return figure
 

@@ -41,7 +41,7 @@ def rolling_back() -> Lab:
         }
 
     return Lab(
-        title="Rolling back",
+        title="Backward induction",
         alt="A three-step tree. The option's values are filled in from the right, and the rest are question marks.",
         controls={
             "back": Slider("Steps back", 1, 0, steps),
@@ -53,8 +53,9 @@ def rolling_back() -> Lab:
             "Back to today": {"back": steps},
             "A put": {"back": steps, "kind": "put"},
             "With interest": {"back": steps, "growth": 1.1},
-            "Sure to be used": {"back": steps, "strike": 10},
+            "Always exercised": {"back": steps, "strike": 10},
         },
+        former_names={"Sure to be used": "Always exercised"},
         frame=frame,
         draw=draw,
     )
@@ -73,7 +74,7 @@ class _Entry(NamedTuple):
 
 
 def _ledger(tree: Tree, path: Sequence[int], premium: float, growth: float, rebalance: bool) -> list[_Entry]:
-    """Every trade goes through the bank, so nothing here assumes that the hedge pays for itself."""
+    """Every trade goes through the bank account, so nothing here assumes that the hedge is self-financing."""
     entries, held, bank = [], 0.0, premium
     for date, node in enumerate(path):
         price, owed = tree.stock[date][node], tree.value[date][node]
@@ -90,7 +91,16 @@ def _signed(amount: float) -> str:
 
 
 def sellers_ledger() -> Lab:
-    rows = ["Step", "Share price", "Shares bought", "Shares held", "Their worth", "Bank", "Call owed", "Surplus"]
+    rows = [
+        "Step",
+        "Share price",
+        "Shares bought",
+        "Shares held",
+        "Their value",
+        "Bank account",
+        "Call owed",
+        "Surplus",
+    ]
     column: dict[str, Any] = {"y": 0.5, "va": "center", "size": 12, "linespacing": 1.95}
 
     def frame(lattice: Axes, books: Axes, ends: Axes) -> None:
@@ -115,7 +125,7 @@ def sellers_ledger() -> Lab:
         surpluses = [entries[-1].surplus for entries in ledgers.values()]
         ends.bar(range(4), surpluses, color=[BLUE if name == path else "white" for name in _PATHS], edgecolor=INK)
         return {
-            "Cost of the copy": f"{tree.price:.2f}",
+            "Cost of replication": f"{tree.price:.2f}",
             "Sold for": f"{premium:.2f}",
             "Final surplus on the four paths": ", ".join(map(_signed, surpluses)),
         }
@@ -125,16 +135,19 @@ def sellers_ledger() -> Lab:
         alt="One path through the two-step tree, the seller's books along it, and the final surplus on all four paths.",
         controls={
             "path": Menu("Path", "fall, rise", list(_PATHS)),
-            "rebalance": Menu("Hedge", True, {"rebalanced": True, "left alone": False}),
+            "rebalance": Menu("Hedge", True, {"rebalanced": True, "static": False}),
             "premium": Slider("Sold for", 12.04, 10.04, 15.04, 0.1),
             "growth": Slider("Growth R", 1.0, 0.95, 1.1, 0.01),
         },
         presets={
             "Two rises": {"path": "rise, rise"},
+            "Rise, then fall": {"path": "rise, fall"},
+            "Two falls": {"path": "fall, fall"},
             "Fair price": {"premium": 11.04},
-            "Set and forget": {"path": "rise, rise", "rebalance": False},
+            "Static hedge": {"path": "rise, rise", "rebalance": False},
             "With interest": {"growth": 1.05},
         },
+        former_names={"Set and forget": "Static hedge"},
         panels=[1, 1.9, 0.9],
         frame=frame,
         draw=draw,
@@ -142,25 +155,25 @@ def sellers_ledger() -> Lab:
 
 
 def _delta_and_tails(strikes: np.ndarray, up: float, steps: int, p: float) -> tuple[np.ndarray, ...]:
-    """For calls with d = 1/u and R = 1: today's hedge, and the weight of exercise under q, q' and p."""
+    """For calls with d = 1/u and R = 1: today's delta, and the probability of exercise under q, q' and p."""
     rises, q = np.arange(steps + 1), 1 / (1 + up)
     payoffs = np.maximum(_SPOT * up ** (2.0 * rises - steps) - strikes[:, None], 0)
     hedge = np.diff(payoffs) @ binom.pmf(rises[:-1], steps - 1, q) / (_SPOT * (up - 1 / up))
-    return hedge, *((payoffs > 1e-9) @ binom.pmf(rises, steps, chance) for chance in (q, q * up, p))
+    return hedge, *((payoffs > 1e-9) @ binom.pmf(rises, steps, p_up) for p_up in (q, q * up, p))
 
 
 def delta_and_chance() -> Lab:
     strikes = np.arange(0, 100.25, 0.25)
     looks: dict[str, dict[str, Any]] = {
-        "Hedge Δ": {"color": RED, "lw": 3.5, "marker": "o"},
-        "Tail under q": {"color": BLUE, "ls": "--", "marker": "s"},
-        "Tail under q′": {"color": ORANGE, "ls": "-.", "marker": "D"},
-        "Real chance of exercise": {"color": GREY, "ls": ":", "marker": "^"},
+        "Delta Δ": {"color": RED, "lw": 3.5, "marker": "o"},
+        "Exercise under q": {"color": BLUE, "ls": "--", "marker": "s"},
+        "Exercise under q′": {"color": ORANGE, "ls": "-.", "marker": "D"},
+        "Exercise under p": {"color": GREY, "ls": ":", "marker": "^"},
     }
 
     def frame(ax: Axes) -> None:
-        ax.set(xlim=(0, 100), ylim=(-0.04, 1.04), xlabel="Strike K", ylabel="Shares, or weight")
-        ax.set_title("The hedge is not the chance of exercise")
+        ax.set(xlim=(0, 100), ylim=(-0.04, 1.04), xlabel="Strike K", ylabel="Shares, or probability")
+        ax.set_title("Delta is not the probability of exercise")
         keys = [ax.plot([], [], label=name, **look)[0] for name, look in looks.items()]
         ax.figure.legend(handles=keys, loc="outside right center")
 
@@ -172,13 +185,13 @@ def delta_and_chance() -> Lab:
         return {name: f"{curve[here]:.2f}" for name, curve in zip(looks, curves, strict=True)}
 
     return Lab(
-        title="Delta and the chance of exercise",
-        alt="Against the strike, a call's hedge slopes steadily down while three chances of exercise fall in stairs.",
+        title="Delta and the probability of exercise",
+        alt="Against the strike, a call's delta slopes down while three probabilities of exercise fall in stairs.",
         controls={
             "strike": Slider("Strike K", _STRIKE, 5, 95),
             "steps": Slider("Steps n", 2, 1, 40),
             "up": Slider("u = 1/d", _UP, 1.02, 1.6, 0.01),
-            "p": Slider("Real chance p", 0.5, 0.05, 0.95, 0.05),
+            "p": Slider("Real-world p", 0.5, 0.05, 0.95, 0.05),
         },
         presets={
             "Strike 35": {"strike": 35},

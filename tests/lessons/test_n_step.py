@@ -58,3 +58,12 @@ def test_the_put_exercise_is_marked_against_the_induction():
 def test_rounding_the_trade_too_early_is_named(capsys):
     check("3.2", [-0.44, 107.44])  # 66.51 × 1.02 + 0.44 × 90
     assert "rounded the number of shares" in capsys.readouterr().out
+
+
+def test_working_by_hand_is_marked_correct():
+    assert check("3.1", [1.18, 17.84, round((0.4 * 1.18 + 0.6 * 17.84) * 0.9804, 2)]).correct
+    for delta in (-0.5556, -0.5553, -0.556):  # from unrounded values, from 3.1's answers, and to three decimals
+        bought, balance = -1 - delta, 10.96 - 100 * delta
+        assert check("3.2", np.round([bought, 1.02 * balance - 90 * bought], 2)).correct
+    assert check("3.3", round(100 * 20 * round(0.0973 * 0.1575, 4) / 1.3401, 2)).correct
+    assert check("3.6", np.round([0.6589 + 0.3609, 0.6589 / 1.0198], 4)).correct

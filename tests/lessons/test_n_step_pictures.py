@@ -30,14 +30,17 @@ def test_the_paths_picked_out_are_all_different_and_end_at_one_node():
 def test_the_terms_and_the_two_tails_both_give_the_price():
     tree, q = replicate(call(40), 36, 1.2, 0.9, 1.02, 10), 0.4
     price = book.binomial_call(36, 40, 1.2, 0.9, 1.02, 10)
-    weights, paid, terms = (np.array(bars(ax)) for ax in figures.terms_of_the_sum(tree, 1.02).figure.axes)
-    assert weights == approx([comb(10, j) * q**j * (1 - q) ** (10 - j) for j in range(11)])
-    assert terms == approx(weights * paid / 1.02**10) and terms.sum() == approx(price)
+    drawn = {ax.get_ylabel(): np.array(bars(ax)) for ax in figures.terms_of_the_sum(tree, 1.02).figure.axes}
+    probabilities, paid, terms = (drawn[name] for name in ("Probability under q", "Payoff", "Their product ÷ Rⁿ"))
+    assert paid == approx([max(36 * 1.2**j * 0.9 ** (10 - j) - 40, 0) for j in range(11)])
+    assert probabilities == approx([comb(10, j) * q**j * (1 - q) ** (10 - j) for j in range(11)])
+    assert terms == approx(probabilities * paid / 1.02**10) and terms.sum() == approx(price)
 
     axes = figures.two_tails(tree, 40, 1.02).figure.axes
     cash, share = (sum(bar.get_height() for bar in ax.patches if to_hex(bar.get_fc()) != "#ffffff") for ax in axes)
     assert 36 * share - 40 * cash / 1.02**10 == approx(price)
     assert words(axes[0]) == [f"tail = {cash:.3f}", "cutoff a = 5"]
+    assert [ax.get_xlabel() for ax in axes] == ["Rises, j, under q = 0.400", "Rises, j, under q′ = 0.471"]
 
 
 def test_with_steps_of_a_fixed_size_the_call_nears_the_share():
@@ -72,15 +75,27 @@ def test_the_ledger_follows_the_path_that_is_named(path, prices, held, arrows):
     ledger = dict(zip(names, np.array(columns, dtype=float).T, strict=True))
     assert ledger["Share price"] == approx(prices) and ledger["Shares held"] == approx([0.72, held, held])
     assert ledger["Shares bought"] == approx([0.72, held - 0.72, 0]) and ledger["Surplus"] == approx([1, 1, 1])
-    assert ledger["Bank"][0] == approx(12.04 - 0.72 * 36) and ledger["Call owed"][-1] == max(prices[-1] - 30, 0)
+    assert ledger["Bank account"][0] == approx(12.04 - 0.72 * 36) and ledger["Call owed"][-1] == max(prices[-1] - 30, 0)
+    assert ledger["Their value"] == approx(np.multiply(prices, [0.72, held, held]))
     assert 36 * 1.5 ** lattice.lines[0].get_ydata() == approx(prices)
     shaded = [to_hex(bar.get_facecolor()) == BLUE.lower() for bar in ends.patches]
     assert ticks(ends.get_xticklabels())[shaded.index(True)] == arrows
 
 
-def test_the_hedge_and_the_three_chances_are_four_curves():
+def test_the_presets_reach_every_path():
+    lab = labs.sellers_ledger()
+    reached = {(lab.values | dict(preset))["path"] for preset in lab.presets.values()}
+    assert reached == set(lab.controls["path"].settings())
+
+
+def test_a_static_hedge_loses_on_the_two_outer_paths():
+    *_, ends = panels(labs.sellers_ledger(), "Static hedge")
+    assert bars(ends) == approx([-6.56, 6.04, 6.04, -2.36])
+
+
+def test_delta_and_the_three_probabilities_are_four_curves():
     (ax,) = panels(labs.delta_and_chance())
-    expected = {"Hedge Δ": 0.72, "Tail under q": 0.64, "Tail under q′": 0.84, "Real chance of exercise": 0.75}
+    expected = {"Delta Δ": 0.72, "Exercise under q": 0.64, "Exercise under q′": 0.84, "Exercise under p": 0.75}
     assert {label: height(ax, label, 30) for label in expected} == approx(expected)
 
 
@@ -97,7 +112,7 @@ def test_rolling_back():
         "Back to today": row("12.77"),
         "A put": row("6.77", is_put=True),
         "With interest": row("16.69", growth=1.1),
-        "Sure to be used": row("", strike=10),
+        "Always exercised": row("", strike=10),
     }
     read_presets(3, labs.rolling_back(), ["At S = 36.00, V", "Δ", "B"], rows)
 
@@ -107,11 +122,13 @@ def test_sellers_ledger():
     left_alone = [12.04 + 0.72 * (end - 36) - max(end - 30, 0) for end in (81, 36, 36, 16)]
     rows = {
         "Two rises": (11.04, [1] * 4, "11.04"),
+        "Rise, then fall": (11.04, [1] * 4, ""),
+        "Two falls": (11.04, [1] * 4, ""),
         "Fair price": (11.04, [0] * 4, ""),
-        "Set and forget": (11.04, left_alone, "6.56 6.04 2.36"),
+        "Static hedge": (11.04, left_alone, "6.56 6.04 2.36"),
         "With interest": (dearer, [(12.04 - dearer) * 1.05**2] * 4, "12.49 0.50"),
     }
-    read_presets(3, labs.sellers_ledger(), ["Cost of the copy", "Final surplus on the four paths"], rows)
+    read_presets(3, labs.sellers_ledger(), ["Cost of replication", "Final surplus on the four paths"], rows)
 
 
 def test_delta_and_chance():
@@ -128,5 +145,5 @@ def test_delta_and_chance():
         "Many steps": row("0.59 0.12", strike=70, steps=40, up=1.25),
         "Small moves": row("", strike=36, steps=39, up=1.02),
     }
-    labels = ["Hedge Δ", "Tail under q", "Tail under q′", "Real chance of exercise"]
+    labels = ["Delta Δ", "Exercise under q", "Exercise under q′", "Exercise under p"]
     read_presets(3, labs.delta_and_chance(), labels, rows)
