@@ -22,29 +22,29 @@ def three_scalings(volatility: float, steps: int, seed: int = 4) -> Figure:
         move = volatility * steps**-power
         ax.plot(times, move * walks, color=BLUE, lw=1, alpha=0.7)
         ax.set(xlabel="Years", ylim=(-9 * volatility, 9 * volatility))
-        ax.set_title(f"h = {name}: spread {move * np.sqrt(steps):.2f}", weight="normal", size=13)
+        ax.set_title(f"h = {name}: s.d. {move * np.sqrt(steps):.2f}", weight="normal", size=13)
     axes[0].set_ylabel("Log return so far")
-    figure.suptitle(f"The same tosses, {steps} a year: only the square root keeps the spread at σ")
+    figure.suptitle(f"With {steps} steps, only √Δt keeps the standard deviation (s.d.) at σ")
     return figure
 
 
-@picture("Two bell curves of the log return, one a little to the right of the other, shaded beyond the strike.")
+@picture("Two normal densities of the log return, one a little to the right of the other, shaded beyond the strike.")
 def two_bells(option: Option, market: Market) -> Figure:
     figure, axes = new_figure(2, sharey=True, height=3.5)
-    spread, edge = market.volatility * np.sqrt(option.expiry), np.log(option.strike / market.spot)
-    returns = market.rate * option.expiry + spread * np.linspace(-3.5, 3.5, 600)
+    deviation, edge = market.volatility * np.sqrt(option.expiry), np.log(option.strike / market.spot)
+    returns = market.rate * option.expiry + deviation * np.linspace(-3.5, 3.5, 600)
     d1, d2 = d1_d2(option, market)
-    for ax, coin, name, distance, colour in zip(axes, ("q", "q′"), ("d₂", "d₁"), (d2, d1), (BLUE, ORANGE), strict=True):
-        mean = edge + distance * spread
-        density = norm.pdf(returns, mean, spread)
+    for ax, q, name, distance, colour in zip(axes, ("q", "q′"), ("d₂", "d₁"), (d2, d1), (BLUE, ORANGE), strict=True):
+        mean = edge + distance * deviation
+        density = norm.pdf(returns, mean, deviation)
         ax.plot(returns, density, color=INK)
         ax.fill_between(returns, density, where=returns > edge, color=colour, alpha=0.7, lw=0)
         ax.axvline(edge, color=INK, ls="--", lw=1.5)
-        ax.text(edge - 0.1 * spread, 0.44 / spread, "ln(K/S)", ha="right")
+        ax.text(edge - 0.1 * deviation, 0.44 / deviation, "ln(K/S)", ha="right")
         ax.text(0.99, 0.62, f"shaded area\nΦ({name}) = {norm.cdf(distance):.4f}", ha="right", transform=ax.transAxes)
-        ax.set(xlabel=f"Log return under {coin}: mean {mean:.2f}", ylim=(0, 0.49 / spread))
+        ax.set(xlabel=f"Log return under {q}: mean {mean:.2f}", ylim=(0, 0.49 / deviation))
     axes[0].set_ylabel("Density")
-    figure.suptitle("The two tails become two areas, under bells whose centres are σ²T apart")
+    figure.suptitle("The two tails become areas under normal densities whose means are σ²T apart")
     return figure
 
 
@@ -59,7 +59,7 @@ def price_against_steps(option: Option, market: Market, first: int, last: int) -
     return figure
 
 
-@picture("The payoff near the strike, with final nodes joined by straight lines that may cut across its corner.")
+@picture("The payoff near the strike, with final nodes joined by straight lines that may cut across its kink.")
 def strike_between_nodes(option: Option, market: Market, step_counts: Sequence[int]) -> Figure:
     figure, axes = new_figure(len(step_counts), sharey=True, height=3.5, squeeze=False)
     reach = 3 * option.strike * market.volatility * np.sqrt(option.expiry / min(step_counts))
@@ -68,7 +68,7 @@ def strike_between_nodes(option: Option, market: Market, step_counts: Sequence[i
         nodes = tree(option, market, "crr", steps)
         joined, error = np.interp(prices, nodes.stock[-1], nodes.value[-1]), nodes.price - black_scholes(option, market)
         ax.plot(prices, option.payoff(prices), color=RED, label="the payoff")
-        ax.plot(nodes.stock[-1], nodes.value[-1], "o--", color=BLUE, ms=9, lw=1.8, label="what the tree sees")
+        ax.plot(nodes.stock[-1], nodes.value[-1], "o--", color=BLUE, ms=9, lw=1.8, label="the nodes, joined")
         ax.fill_between(prices, option.payoff(prices), joined, color=ORANGE, alpha=0.6, lw=0)
         ax.set(xlim=prices[[0, -1]], ylim=(-0.08 * reach, reach), xlabel="Share price at expiry")
         ax.set_title(f"{steps} steps: error {error:+.3f}".replace("-", "−"), weight="normal", size=13)
@@ -78,9 +78,9 @@ def strike_between_nodes(option: Option, market: Market, step_counts: Sequence[i
     return figure
 
 
-@picture("Left: paths that slide down and now and then leap up. Right: a few separate spikes, far from a bell curve.")
+@picture("Left: paths that drift down and now and then jump up. Right: a few separate spikes, far from a normal curve.")
 def jump_limit(market: Market, up: float, slide: float, steps: int, seed: int = 199) -> Figure:
-    figure, (paths, weights) = new_figure(2, height=3.6)
+    figure, (paths, final) = new_figure(2, height=3.6)
     down = np.exp(slide / steps)
     q, gap = (market.growth(1 / steps) - down) / (up - down), np.log(up / down)
     moves = np.where(np.random.default_rng(seed).random((3, steps)) < q, up, down)
@@ -88,11 +88,11 @@ def jump_limit(market: Market, up: float, slide: float, steps: int, seed: int = 
         paths.plot(np.linspace(0, 1, steps + 1), market.spot * np.append(1, path), color=colour, ls=line)
     paths.set(xlabel="Years", ylabel="Share price")
 
-    rises, mean, spread = np.arange(6), slide + steps * q * gap, gap * np.sqrt(steps * q * (1 - q))
-    returns = np.linspace(mean - 3 * spread, slide + 5.5 * gap, 200)
-    weights.bar(slide + rises * gap, binom.pmf(rises, steps, q), width=gap / 6, color=BLUE, zorder=3, label="the tree")
-    weights.fill_between(returns, gap * norm.pdf(returns, mean, spread), fc=LIGHT, ec=GREY, label="a normal curve")
-    weights.set(xlabel="Log return over the year", ylabel="Weight")
-    weights.legend(loc="upper right")
-    figure.suptitle(f"After {steps:,} steps the rises are still leaps, and the bell does not fit")
+    rises, mean, deviation = np.arange(6), slide + steps * q * gap, gap * np.sqrt(steps * q * (1 - q))
+    returns = np.linspace(mean - 3 * deviation, slide + 5.5 * gap, 200)
+    final.bar(slide + rises * gap, binom.pmf(rises, steps, q), width=gap / 6, color=BLUE, zorder=3, label="the tree")
+    final.fill_between(returns, gap * norm.pdf(returns, mean, deviation), fc=LIGHT, ec=GREY, label="a normal curve")
+    final.set(xlabel="Log return over the year", ylabel="Probability")
+    final.legend(loc="upper right")
+    figure.suptitle(f"After {steps:,} steps the rises are still jumps, and the limit is not normal")
     return figure

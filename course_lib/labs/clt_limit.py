@@ -19,7 +19,9 @@ def binomial_and_bell() -> Lab:
     returns = np.linspace(-1.6, 1.2, 300)
 
     def frame(logs: Axes, prices: Axes) -> None:
-        logs.set(xlim=(-1, 1), ylim=(0, 3.2), xlabel="Log return", ylabel="Weight per unit", title="Towards the normal")
+        logs.set(
+            xlim=(-1, 1), ylim=(0, 3.2), xlabel="Log return", ylabel="Probability density", title="Towards the normal"
+        )
         prices.set(xlim=(25, 225), ylim=(0, 0.032), xlabel="Share price at expiry", title="Towards the lognormal")
         prices.set_yticks([0, 0.01, 0.02, 0.03])
         keys = [
@@ -32,44 +34,46 @@ def binomial_and_bell() -> Lab:
     def draw(logs: Axes, prices: Axes, steps: int, volatility: float, strike: int, coin: str) -> dict[str, str]:
         market = Market(spot=_SPOT, rate=_RATE, volatility=volatility)
         step = crr(Option(kind="call", strike=strike, expiry=1), market, steps)
-        chance = {"q": step.p_up, "q′": step.p_up * step.up / market.growth(1 / steps), "½": 0.5}[coin]
+        p_up = {"q": step.p_up, "q′": step.p_up * step.up / market.growth(1 / steps), "½": 0.5}[coin]
         centre = market.log_drift + (volatility**2 if coin == "q′" else 0)
         rises, move, edge = np.arange(steps + 1), np.log(step.up), np.log(strike / _SPOT)
-        weights, nodes = binom.pmf(rises, steps, chance), move * (2 * rises - steps)
+        probabilities, nodes = binom.pmf(rises, steps, p_up), move * (2 * rises - steps)
         walls, density = np.append(nodes - move, nodes[-1] + move), norm.pdf(returns, centre, volatility)
 
-        # A bar's area is its node's weight, on either scale.
+        # A bar's area is its node's probability, on either scale.
         for ax, sides, x, curve, mark in (
             (logs, walls, returns, density, edge),
             (prices, _SPOT * np.exp(walls), _SPOT * np.exp(returns), density / (_SPOT * np.exp(returns)), strike),
         ):
-            heights = weights / np.diff(sides)
+            heights = probabilities / np.diff(sides)
             for shown, colour in ((heights, SKY), (heights * (nodes > edge), BLUE)):
                 ax.fill_between(sides, np.append(shown, 0), step="post", color=colour, lw=0)
             ax.plot(x, curve, **model_style("black_scholes"))
             ax.axvline(mark, color=RED, lw=1.5)
-        mean = weights @ nodes
+        mean, above = probabilities @ nodes, probabilities[nodes > edge].sum()
+        deviation = np.sqrt(probabilities @ (nodes - mean) ** 2)
         return {
             "Mean log return": f"{mean:z.4f} (curve {centre:z.4f})",
-            "Spread": f"{np.sqrt(weights @ (nodes - mean) ** 2):.4f} (curve {volatility:.4f})",
-            "Weight above K": f"{weights[nodes > edge].sum():.4f} (curve {norm.sf(edge, centre, volatility):.4f})",
+            "Standard deviation": f"{deviation:.4f} (curve {volatility:.4f})",
+            "Probability above K": f"{above:.4f} (curve {norm.sf(edge, centre, volatility):.4f})",
         }
 
     return Lab(
-        title="The binomial and the bell",
-        alt="The tree's final weights as bars, under a normal curve in log return and a lognormal curve in price.",
+        title="The binomial and the normal",
+        alt="The tree's probabilities as bars, under a normal curve in log return and a lognormal curve in price.",
         controls={
             "steps": Slider("Steps n", 12, 1, 300),
             "volatility": Slider("Volatility σ", _VOLATILITY, 0.15, 0.5, 0.01),
             "strike": Slider("Strike K", _STRIKE, 60, 150),
-            "coin": Menu("Coin", "q", ["q", "q′", "½"]),
+            "coin": Menu("Probability of a rise", "q", ["q", "q′", "½"]),
         },
         presets={
             "Many steps": {"steps": 300},
             "A fair coin": {"steps": 300, "coin": "½"},
-            "The share's coin": {"steps": 300, "coin": "q′"},
-            "A wild share": {"steps": 300, "volatility": 0.5},
+            "Share measure": {"steps": 300, "coin": "q′"},
+            "High volatility": {"steps": 300, "volatility": 0.5},
         },
+        former_names={"The share's coin": "Share measure", "A wild share": "High volatility"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -123,8 +127,10 @@ def saw_tooth() -> Lab:
             "One more step": {"steps": 59},
             "On a node": {"steps": 109},
             "Halfway": {"steps": 110},
-            "Strike at the spot": {"strike": 100},
+            "At the money": {"strike": 100},
+            **{f"{steps} steps": {"steps": steps} for steps in (36, 38, 39)},  # for exercise 4.5
         },
+        former_names={"Strike at the spot": "At the money"},
         panels=[1.5, 1],
         frame=frame,
         draw=draw,
