@@ -15,23 +15,23 @@ _HIGHEST = np.maximum(_PRICES.max(axis=1), 80)
 _SETS_OF_PATHS = np.array(list(product([0, 1], repeat=8)))
 
 
-def _chances(coin: float) -> np.ndarray:
-    return np.where(_RISES, coin, 1 - coin).prod(axis=1)
+def _probabilities(rise: float) -> np.ndarray:
+    return np.where(_RISES, rise, 1 - rise).prod(axis=1)
 
 
-def _averages(values: np.ndarray, coin: float) -> np.ndarray:
+def _averages(values: np.ndarray, rise: float) -> np.ndarray:
     """After a rise, after a fall, and today."""
-    blocks = (slice(4), slice(4, 8), slice(8))
-    return np.array([np.average(values[block], weights=_chances(coin)[block]) for block in blocks])
+    atoms = (slice(4), slice(4, 8), slice(8))
+    return np.array([np.average(values[atom], weights=_probabilities(rise)[atom]) for atom in atoms])
 
 
-def _best_chances(budget: float) -> list[float]:
-    affordable = _SETS_OF_PATHS[100 * _SETS_OF_PATHS @ _chances(0.6) <= budget]
-    return [(affordable @ _chances(coin)).max() for coin in (0.6, 0.75)]
+def _best_probabilities(budget: float) -> list[float]:
+    affordable = _SETS_OF_PATHS[100 * _SETS_OF_PATHS @ _probabilities(0.6) <= budget]
+    return [(affordable @ _probabilities(rise)).max() for rise in (0.6, 0.75)]
 
 
 def _three_state_prices(pays: list[float]) -> list[float]:
-    """With no weight on the low state, with none on the middle one, and with the call quoted."""
+    """With a state price of 0 for the low state, then for the middle one, and then with the call quoted."""
     extras = (([1, 0, 0], 0), ([0, 1, 0], 0), ([0, 0, 22], 8.8))
     markets = ((np.array([[1.1] * 3, [80, 100, 130], row]), np.array([1, 100, cost])) for row, cost in extras)
     return [float(pays @ np.linalg.solve(*market)) for market in markets]
@@ -50,41 +50,45 @@ EXERCISES: dict[str, Rule] = {
         names=("after a rise", "after a fall", "today"),
         decimals=2,
         slips=[
-            Slip(_averages(_HIGHEST, 0.6) * [0.6, 0.4, 1], "Divide each block's sum by the chance of that block."),
-            Slip(_averages(_HIGHEST, 0.5), "The paths are not equally likely. A rise has the weight q."),
+            Slip(_averages(_HIGHEST, 0.6) * [0.6, 0.4, 1], "Divide each atom's sum by the probability of that atom."),
+            Slip(_averages(_HIGHEST, 0.5), "The paths are not equally likely. A rise has probability q."),
             Slip(_averages(_PRICES[:, -1], 0.6), "That averages the final price. Take the highest on each path."),
             Slip(_averages(_PRICES.max(axis=1), 0.6), "Today's price counts too, and on some paths it is the highest."),
             Slip(_averages(_HIGHEST, 0.6) / 1.1 ** np.array([2, 2, 3]), "An expectation is not a price: no discount."),
         ],
-        praise="Today's answer is the average of the other two, as the tower rule says.",
+        praise="Today's answer is the expected value of the other two, as the tower property says.",
     ),
     "11.2": Choice(
         right="c",
         slips=[
-            Slip("a", "Average the share's two next prices under q. Do you get today's?"),
-            Slip("b", "Its average never changes. But stand at date 1, after a rise: what do you expect next?"),
-            Slip("d", "It never moves, which is promising. But is its value at date 0 known at date 0?"),
+            Slip("a", "Find the conditional expectation of the share's next price under Q. Is it today's price?"),
+            Slip("b", "Its expected value is constant. But at date 1, after a rise, what do you expect next?"),
+            Slip("d", "It never moves, which is promising. But is it adapted: is its value known at date 0?"),
         ],
-        praise="Each move adds 0.4 or takes away 0.6, and under q those balance at every node.",
+        praise="Each move adds 0.4 or takes away 0.6, so under Q the expected change is 0 at every node.",
     ),
     "11.3": Number(
-        right=_best_chances(20 * 1.1**3),
+        right=_best_probabilities(20 * 1.1**3),
         names=("under q", "under p"),
         decimals=3,
         slips=[
-            Slip(_best_chances(20), "Your 20 earns interest. A ticket costs its weight divided by R three times."),
-            Slip([0.2 * 1.1**3, 0.75**3], "The first is a ceiling. Can whole paths add up to exactly that weight?"),
-            Slip([0.6**3, 0.75**3], "Under q, can you afford a set of paths that weighs more than the top one?"),
-            Slip([0.256, 2 * 0.75 * 0.25**2 + 0.25**3], "The prices are the same under p, but the best buy is not."),
+            Slip(
+                _best_probabilities(20),
+                "Your 20 earns interest. A path's state price is its probability under Q over R³.",
+            ),
+            Slip([0.2 * 1.1**3, 0.75**3], "The first is an upper bound. Can whole paths have just that probability?"),
+            Slip([0.6**3, 0.75**3], "Under Q, can you afford a set of paths that is likelier than UUU alone?"),
+            Slip([0.256, 2 * 0.75 * 0.25**2 + 0.25**3], "Prices are the same under P, but the best set is not."),
         ],
-        praise="Choosing a strategy is only shopping for paths, at prices that q sets.",
+        praise="In a complete market, to choose a strategy is to choose a payoff that you can afford.",
     ),
     "11.4": Number(
         right=_PUT,
-        names=("lower", "upper", "with the call"),
+        names=("lower bound", "upper bound", "price with the call quoted"),
         decimals=2,
+        tolerance=0.01,
         slips=[
-            Slip(np.multiply(_PUT, 1.1), "Those are averages under martingale measures. Bring them back to today."),
+            Slip(np.multiply(_PUT, 1.1), "Those are expected payoffs under martingale measures. Discount them."),
             Slip(_three_state_prices([25, 0, 0]), "The put pays something in the middle state too."),
             Slip(_three_state_prices([28, 8, 0]), "That put has the call's strike. Read the strike again."),
             Slip([*_PUT[:2], np.mean(_PUT[:2])], "The quote need not pick the middle. Which state price does it fix?"),
@@ -102,11 +106,11 @@ EXERCISES: dict[str, Rule] = {
         slips=[
             Slip(
                 lambda path, p, u, d, r: _density(path, weight_on_rise(u, d, r), p),
-                "That is the density. The deflator also discounts.",
+                "That is the Radon-Nikodym derivative. The stochastic discount factor also divides by R at each step.",
             ),
             Slip(
                 lambda path, p, u, d, r: _density(path, p, weight_on_rise(u, d, r)) / r ** len(path),
-                "The ratio is upside down. It must turn a real chance into a weight.",
+                "The ratio is upside down. It must turn a real-world probability into a risk-neutral one.",
             ),
             Slip(
                 lambda path, p, u, d, r: _density(path, weight_on_rise(u, d, r), p) / r**3,
@@ -117,18 +121,21 @@ EXERCISES: dict[str, Rule] = {
                 "That uses the puzzle's q. Work it out from the function's own arguments.",
             ),
         ],
-        praise="It is the state price of the node, for each unit of its real chance.",
+        praise="It is the node's state price divided by its real-world probability: the state price density.",
     ),
     "11.6": Number(
         right=[0.3, 0.3**2 + 0.75, _AHEAD],
-        names=("mean", "mean square", "chance"),
+        names=("mean", "mean square", "probability"),
         decimals=3,
+        tolerance=[0, 0, 0.002],
         slips=[
-            Slip([0, 1, 0.5], "Those were the forecasts at time 0. You have seen part of the path since."),
+            Slip([0, 1, 0.5], "Those are the values as seen from time 0. You have seen part of the path since."),
             Slip([0.3, 0.3**2 + 1, ndtr(0.3)], "Only the rest of the year is still uncertain."),
-            Slip([0.3, 0.75, _AHEAD], "The second is the variance. The mean square also holds the square of the mean."),
-            Slip([0.3, 0.3**2 + 0.75, ndtr(0.3 / 0.75)], "For the chance, divide by the standard deviation."),
+            Slip(
+                [0.3, 0.75, _AHEAD], "The second is the variance. The mean square also includes the square of the mean."
+            ),
+            Slip([0.3, 0.3**2 + 0.75, ndtr(0.3 / 0.75)], "For the probability, divide by the standard deviation."),
         ],
-        praise="The square gains, on average, just the time that passes. So W² − t is a martingale too.",
+        praise="The expected increase in W² is the time that passes. So W² − t is a martingale too.",
     ),
 }

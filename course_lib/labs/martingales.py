@@ -36,7 +36,7 @@ def averaging_backwards() -> Lab:
         for node in _NODES[1:]:
             ax.plot(*np.transpose([_place(node[:-1]), _place(node)]), color=LIGHT)
         ax.set(xlim=(-0.45, 3.3), ylim=(-4.1, 4.1), xticks=range(4), yticks=[], xlabel="Date")
-        ax.set_title("In a martingale, every node is the average of its future")
+        ax.set_title("In a martingale, each value is the conditional expectation of the final value")
         ax.spines["left"].set_visible(False)
         ax.grid(False)
 
@@ -50,29 +50,30 @@ def averaging_backwards() -> Lab:
                 average[node] = rise * average[node + "U"] + (1 - rise) * average[node + "D"]
                 agrees = abs(average[node] - actual) < 1e-9
                 agreed += agrees
-                text = f"average {average[node]:z.2f}\n{'=' if agrees else '≠'} actual {actual:z.2f}"
+                text = f"expected {average[node]:z.2f}\n{'=' if agrees else '≠'} actual {actual:z.2f}"
                 box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": GREEN if agrees else ORANGE, "lw": 2}
             ax.text(*_place(node), text.replace("-", "−"), ha="center", va="center", size=12, bbox=box)
         return {
-            "Today's average": f"{average['']:z.2f}",
+            "Expected final value": f"{average['']:z.2f}",
             "Nodes that agree": f"{agreed} of 7",
             "A martingale": "yes" if agreed == 7 else "no",
         }
 
     return Lab(
         title="Averaging backwards",
-        alt="A tree of eight paths. Each node shows a discounted value, and the average of the final ones after it.",
+        alt="A tree of eight paths. Each node shows a discounted value, and the final one's conditional expectation.",
         controls={
-            "coin": Slider("Chance of a rise", 0.75, 0.05, 0.95, 0.01),
+            "coin": Slider("Probability of a rise", 0.75, 0.05, 0.95, 0.01),
             "after_fall": Slider("Just after a fall", 0.75, 0.05, 0.95, 0.01),
             "holding": Menu("Discounted value of", "share", {"the share": "share", "the system": "system"}),
         },
         presets={
-            "Evens": {"coin": 0.5, "after_fall": 0.5},
+            "Fifty-fifty": {"coin": 0.5, "after_fall": 0.5},
             "Streaks": {"coin": 0.64, "after_fall": 0.3},
-            "The coin q": {"coin": 0.6, "after_fall": 0.6},
+            "Risk-neutral": {"coin": 0.6, "after_fall": 0.6},
             "The system": {"coin": 0.6, "after_fall": 0.6, "holding": "system"},
         },
+        former_names={"Evens": "Fifty-fifty", "The coin q": "Risk-neutral"},
         frame=frame,
         draw=draw,
     )
@@ -83,7 +84,7 @@ def three_states() -> Lab:
 
     def frame(family: Axes, proof: Axes) -> None:
         family.set(xlim=(0, 28), ylim=(0, 1.15), xlabel="The call's price", ylabel="State price")
-        family.set_title("All three are positive in the band")
+        family.set_title("Where all three are positive")
         keys = [family.plot([], [], color=colour, ls=line)[0] for colour, line in zip(colours, lines, strict=True)]
         family.legend(keys, names, loc="upper center", ncols=3, columnspacing=1)
         proof.set(xlim=(-0.6, 3.6), ylim=(0, 1.15), xticks=range(4), xticklabels=["today", *names])
@@ -94,11 +95,11 @@ def three_states() -> Lab:
         without_call, market = FiniteMarket([1, 100], payoffs[:2]), FiniteMarket([1, 100, quote], payoffs)
         family.plot([quote, quote], [0, 0.95], color=INK, lw=1.5)
         family.text(quote, 0.88, " quote ", ha="left" if quote < 20 else "right")
-        band, advice = "", "The bank and the share allow one by themselves."
+        band, advice = "", "The bank account and the share allow an arbitrage by themselves."
         if without_call.arbitrage() is None:
             lower, upper, *_ = without_call.price_bounds(payoffs[2])
             band = f"{lower:z.2f} to {upper:.2f}"
-            advice = f"The quote must be strictly inside the band, {band}."
+            advice = f"The quote must be strictly inside the bounds, {band}."
             ends = np.linalg.solve(payoffs, np.array([[1, 1], [100, 100], [lower, upper]]))
             family.fill_between([lower, upper], 0, 0.95, color=GREEN, alpha=0.12, lw=0)
             for heights, colour, line in zip(ends, colours, lines, strict=True):
@@ -108,16 +109,16 @@ def three_states() -> Lab:
             proof.bar_label(proof.bar(range(4), gains, 0.6, color=RED), fmt="{:z.2f}", padding=3)
             proof.set_title("An arbitrage's gains")
             bank, shares, calls = (f"{holding:z.3f}".replace("-", "−") for holding in portfolio)
-            raise ArbitrageError(f"Arbitrage: hold {calls} calls, {shares} shares and {bank} in the bank. {advice}")
-        tickets = market.state_prices()
-        family.plot([quote] * 3, tickets, "o", color=INK, ms=8)
-        proof.bar_label(proof.bar([1, 2, 3], tickets, 0.6, color=colours), fmt="{:.3f}", padding=3)
+            raise ArbitrageError(f"Arbitrage: hold {calls} calls, {shares} shares and {bank} in cash. {advice}")
+        state_prices = market.state_prices()
+        family.plot([quote] * 3, state_prices, "o", color=INK, ms=8)
+        proof.bar_label(proof.bar([1, 2, 3], state_prices, 0.6, color=colours), fmt="{:.3f}", padding=3)
         proof.set_title("State prices, at this quote")
-        return {"Band": band, "Martingale measure": ", ".join(f"{weight:.3f}" for weight in growth * tickets)}
+        return {"Price bounds": band, "Martingale measure": ", ".join(f"{q:.3f}" for q in growth * state_prices)}
 
     return Lab(
         title="Three states",
-        alt="Left: three state prices against a call's price, in the band where all are positive. Right: as bars.",
+        alt="Left: three state prices against a call's price, where all three are positive. Right: as bars.",
         controls={
             "quote": Slider("The call's quote", 9.0, 0.0, 27.0, 0.25),
             "growth": Slider("Growth R", 1.1, 1.0, 1.4, 0.01),
@@ -125,12 +126,13 @@ def three_states() -> Lab:
             "high": Slider("High price", 130, 115, 150),
         },
         presets={
-            "Too dear": {"quote": 14.0},
-            "On the edge": {"quote": 12.0},
+            "Too expensive": {"quote": 14.0},
+            "At the bound": {"quote": 12.0},
             "Too cheap": {"quote": 5.0},
             "Nearly two states": {"middle": 85, "quote": 11.5},
-            "Generous bank": {"growth": 1.35},
+            "High interest": {"growth": 1.35},
         },
+        former_names={"Too dear": "Too expensive", "On the edge": "At the bound", "Generous bank": "High interest"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -144,8 +146,8 @@ def shrinking_steps() -> Lab:
 
     def frame(walks: Axes, law: Axes) -> None:
         walks.set(xlim=(0, 1), ylim=(-3.5, 3.5), xlabel="Time", ylabel="The walk, W", title="The paths stay rough")
-        law.set(xlim=(-3.5, 3.5), ylim=(-0.03, 1.03), xlabel="Level", ylabel="Chance of being at or below")
-        law.set_title("The distribution settles")
+        law.set(xlim=(-3.5, 3.5), ylim=(-0.03, 1.03), xlabel="x", ylabel="Probability of W ≤ x")
+        law.set_title("The distribution converges")
 
     def draw(walks: Axes, law: Axes, steps: int, time: float) -> dict[str, str]:
         size, made = steps**-0.5, int(steps * time + 1e-9)
@@ -155,15 +157,15 @@ def shrinking_steps() -> Lab:
         walks.axvline(time, color=INK, ls=":", lw=1.5)
         flag_off_scale(walks, times, heights, "{:.1f}")
         rises = np.arange(made + 1)
-        levels, chances = size * (2 * rises - made), binom.pmf(rises, made, 0.5)
-        below, normal = chances.cumsum(), ndtr(levels / time**0.5)
+        levels, probabilities = size * (2 * rises - made), binom.pmf(rises, made, 0.5)
+        below, normal = probabilities.cumsum(), ndtr(levels / time**0.5)
         law.step([-40, *levels, 40], [0, *below, 1], where="post", color=BLUE, label="the walk")
         law.plot(grid, ndtr(grid / time**0.5), color=INK, ls="--", lw=1.5, label="normal")
         law.legend(loc="upper left")
         return {
-            "Variance": f"{chances @ levels**2:.2f}",
-            "Largest gap": f"{np.maximum(below - normal, normal - below + chances).max():.3f}",
-            "Average of cos W": f"{chances @ np.cos(levels):.4f}",
+            "Variance": f"{probabilities @ levels**2:.2f}",
+            "Largest gap": f"{np.maximum(below - normal, normal - below + probabilities).max():.3f}",
+            "E[cos W]": f"{probabilities @ np.cos(levels):.4f}",
             "in the limit": f"{np.exp(-time / 2):.4f}",
             "Distance travelled": f"{made * size:.2f}",
         }
