@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..exercises._calls import checked_exercises, defines_check
+
 Cell = dict[str, Any]
 
 RECEIPTS = ".lattice-course"
 RELEASE = ".lattice-release.json"
 STATES = ("untouched", "tried", "right")  # from worst to best
 
-_CHECK = re.compile(r"""^[^#\n]*?\bcheck\(\s*["']?(\d+\.\d+)""", re.MULTILINE)
 # A line of an empty exercise, however an earlier edition worded it.
 _UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:|check\(\"[\d.]+\", \w+\))(\s+#.*)?")
 
@@ -34,7 +35,7 @@ def read_notebook(path: Path) -> dict[str, Any] | None:
         notebook = json.loads(path.read_bytes())
         for cell in notebook["cells"]:
             cell["source"], cell["metadata"] = "".join(cell["source"]), dict(cell.get("metadata", {}))
-            is_exercise(cell), _shown_by(cell)  # so that a misshapen cell fails here
+            is_exercise(cell), is_added(cell), _shown_by(cell)  # so that a misshapen cell fails here
         return {**notebook, "metadata": dict(notebook.get("metadata", {}))}
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None
@@ -50,11 +51,16 @@ def exercise_cells(cells: list[Cell]) -> list[tuple[str, int]]:
     """Each exercise's number and the place of its cell, known by its `check` or else by its tag and heading."""
     found: list[tuple[str, int]] = []
     asked: list[str] = []
+    has_own_check = False
     for index, cell in enumerate(cells):
         if cell["cell_type"] == "markdown":
             asked = list(headings([cell])) or asked
         elif is_exercise(cell) or (cell["cell_type"] == "code" and is_added(cell)):
-            names = _CHECK.findall(cell["source"]) or (asked[-1:] if is_exercise(cell) else [])
+            has_own_check |= defines_check(cell["source"])
+            if is_exercise(cell):
+                names = checked_exercises(cell["source"]) or asked[-1:]
+            else:
+                names = [] if has_own_check else checked_exercises(cell["source"])
             found += [(name, index) for name in dict.fromkeys(names)]
     return found
 
@@ -66,8 +72,8 @@ def headings(cells: list[Cell]) -> dict[str, str]:
 
 
 def is_added(cell: Cell) -> bool:
-    """Whether the learner made this cell. Every cell of ours has a slide type."""
-    return "slideshow" not in cell["metadata"] and bool(cell["source"].strip())
+    """Whether the learner made this cell. Ours have a slide type; JupyterLab may give theirs an empty one."""
+    return not cell["metadata"].get("slideshow", {}).get("slide_type") and bool(cell["source"].strip())
 
 
 @dataclass
