@@ -34,7 +34,7 @@ class Function(Rule):
 
     def _mark(self, answer: Any) -> Mark:
         if not callable(answer):
-            return Mark("wrong", "Hand over the function itself: its name, with no brackets after it.")
+            return Mark("wrong", "Give the function itself: its name, with no brackets after it.")
         results = []
         with _library_calls() as called:
             for case in self.cases:
@@ -49,7 +49,7 @@ class Function(Rule):
                         return Mark("wrong", _DOTS_LEFT)
                     return Mark("wrong", f"With {listing(case)}, your function stopped with {describe(error)}")
                 if results[-1] is None:
-                    return Mark("wrong", f"With {listing(case)}, your function gave back nothing. Is a return missing?")
+                    return Mark("wrong", f"With {listing(case)}, your function returned None. Is a return missing?")
                 if any(gaps(results[-1])):
                     if all(gaps(results[-1])) and _only_returns(answer):
                         return BLANK
@@ -66,7 +66,7 @@ class Function(Rule):
             return Mark(
                 "wrong",
                 f"The numbers are right, but your function calls the library's {shortcuts[0]}. "
-                "Do that part yourself, and keep the library for checking.",
+                "Write that step yourself, and use the library only to check it.",
             )
         return Mark("correct", self.praise)
 
@@ -84,7 +84,7 @@ class Function(Rule):
             if self.decimals is None:
                 return "That is close, but not exact. Is a number rounded, or approximated, on the way?"
             return f"That is close, but not yet accurate to {self.decimals} decimals."
-        return f"Work that case by hand. It passes {len(results) - len(failures)} of the {len(results)} trials."
+        return f"Work that case by hand. You pass {len(results) - len(failures)} of the {len(results)} test cases."
 
     def _known_slips(self) -> Iterator[Slip]:
         def right_but(change: Callable[..., Any], by: float) -> Callable[..., Any]:

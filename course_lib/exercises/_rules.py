@@ -29,7 +29,7 @@ class Mark(NamedTuple):
 
 
 BLANK = Mark("blank", "Put your answer in place of the three dots, and run the cell again.")
-WRONG_SIGN = "The size is right and the sign is not. Which way does the money, or the change, go?"
+WRONG_SIGN = "The size is right, but the sign is not. Is the money paid or received? Is the change up or down?"
 TOO_LARGE = "That is 100 times too large. Write 20% as 0.2."
 TOO_SMALL = "That is 100 times too small. Check which units the question asks for."
 
@@ -96,7 +96,9 @@ class Number(Rule):
             return Mark("wrong", self._wrong_form(answer))
         given = given.ravel()
         if not np.isfinite(given).all():
-            return Mark("wrong", "That holds nan or inf. Look for a division by zero, or the log of a negative number.")
+            return Mark(
+                "wrong", "That contains nan or inf. Look for a division by zero, or the log of a negative number."
+            )
         if missing.any():
             return Mark("wrong", self._so_far(given, right, missing))
         missing = np.zeros(right.size, dtype=bool)
@@ -138,7 +140,7 @@ class Number(Rule):
             return f"That is close. Keep every digit while you work, and round to {self.decimals} decimals last."
         if good.any():
             return f"Part of it is right. Look again at: {self._labels(~good)}."
-        return f"That is not a slip that this marker knows. {self.advice}"
+        return f"That is not right, and does not match any of the usual mistakes. {self.advice}"
 
     def _accepted(self, given: np.ndarray, missing: np.ndarray) -> np.ndarray:
         """Which entries are right. The tolerance does not stretch to an entry that is just what a slip gives."""

@@ -94,7 +94,7 @@ def test_a_partly_filled_list_is_marked_as_far_as_it_goes():
     assert repr(check("0.2", [0.064, 0.288, ..., ...])) == (
         "Exercise 0.2: not yet. Right so far: 0 heads, 1 head. Still to do: 2 heads, 3 heads."
     )
-    assert "chance of one path" in check("0.2", [0.064, 0.096, ..., ...]).message
+    assert "probability of one path" in check("0.2", [0.064, 0.096, ..., ...]).message
     # This slip's reply begins "u is right", and no u has been given.
     assert check("4.1", [..., 0.4831]).message == "Look again at: q. Still to do: u."
 
