@@ -21,7 +21,7 @@ MAY_IMPORT = {
     "figures": {"pricing", "data", "numpy", "scipy", "pandas", "matplotlib", "cycler", "PIL"},
     "labs": {"pricing", "data", "figures", "numpy", "scipy", "pandas", "matplotlib", "PIL", "ipywidgets", "traitlets"},
     "exercises": {"pricing", "numpy", "scipy"},
-    "questions": {"exercises", "figures", "numpy", "scipy"},
+    "questions": {"exercises", "figures", "numpy", "scipy", "latex2mathml"},
     "learner": {"exercises"},
     "classroom": {"questions", "exercises", "numpy", "IPython"},
 }

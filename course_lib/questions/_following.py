@@ -12,16 +12,17 @@ from ._calculator import BEYOND, FUNCTIONS, evaluate
 _MOST_ERROR = 0.05  # as a share of the value that follows, which may be far smaller than the right answer
 
 
-def sources(follows: str) -> list[str]:
-    """The letters of the parts that a formula uses."""
-    return sorted({node.id for node in ast.walk(_parsed(follows)) if isinstance(node, ast.Name)} - FUNCTIONS.keys())
+def named_sources(follows: str) -> str:
+    """The parts that a formula uses, as in "(a), (b) and (c)"."""
+    *others, last = (f"({letter})" for letter in _sources(follows))
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def follows_through(letter: str, rules: Mapping[str, Any], entries: Mapping[str, Any]) -> bool:
     """Whether that part follows through. `rules` and the student's `entries` are keyed by letter."""
     if not (rule := rules[letter]).follows:
         return False
-    used = sources(rule.follows)
+    used = _sources(rule.follows)
     given, own = _number(entries[letter]), {name: _number(entries[name]) for name in used}
     value = _value(rule.follows, own)
     if any(map(math.isnan, [given, value, *own.values()])) or not given or not any(own.values()):
@@ -42,7 +43,7 @@ def check_follows(label: str, rule: Number, earlier: Mapping[str, Number]) -> No
     if not rule.follows:
         return
     try:
-        used = sources(rule.follows)
+        used = _sources(rule.follows)
     except (SyntaxError, AttributeError):
         used = []
     value = _value(rule.follows, {name: each.right for name, each in earlier.items()}) if used else math.nan
@@ -56,6 +57,10 @@ def check_follows(label: str, rule: Number, earlier: Mapping[str, Number]) -> No
             f"follows={rule.follows!r} in part {label!r} gives {value:g} from the right answers to the earlier parts, "
             f"but right={rule.right:g}. Correct one of the two."
         )
+
+
+def _sources(follows: str) -> list[str]:
+    return sorted({node.id for node in ast.walk(_parsed(follows)) if isinstance(node, ast.Name)} - FUNCTIONS.keys())
 
 
 def _parsed(follows: str) -> ast.expr:

@@ -1,6 +1,5 @@
 """One question with its numbers filled in: what is asked, how it is marked, and how it is solved."""
 
-import copy
 import math
 import numbers
 from collections.abc import Mapping, Sequence
@@ -10,10 +9,9 @@ from itertools import chain
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
-from .. import Tree
 from ..exercises._rules import Choice, Mark, Number, Slip, Written
-from ._diagram import SHOWN, Diagram
-from ._following import check_follows, follows_through, sources
+from ._diagram import Diagram
+from ._following import check_follows, follows_through, named_sources
 from ._statement import Ask, Statement
 from ._text import check_text, for_jupyter, paragraphs
 from .rounding import by_hand
@@ -21,7 +19,6 @@ from .rounding import by_hand
 _KEEP_DIGITS = "Keep every digit while you work, and round only your answers."
 _MOST_PARTS = 26  # one for each letter
 _MOST_DECIMALS = 8
-_MOST_NODES = 11  # at one date, as in a tree diagram
 # Stored only where they differ from these defaults, so that data without them means what it always did.
 _OPTIONAL = {"tolerance": 0, "follows": "", "weight": 1, "scheme": ""}
 
@@ -53,8 +50,8 @@ class Result(NamedTuple):
 class Question:
     r"""`parts` maps what is asked to the rule that marks it. Words are plain text, with formulas in \( ... \).
 
-    `working` is the solution, a step to a string. `tree` is shown with only the fields in `given`, "stock" or
-    "value", and again in full beside the working.
+    `working` is the solution, a step to a string. `tree` is shown with only the fields in `given`, "stock" (or
+    "rate") and "value", and again in full beside the working.
     """
 
     text: str
@@ -69,7 +66,7 @@ class Question:
         text: str,
         parts: Mapping[str, Part],
         working: Sequence[str],
-        tree: Tree | Diagram | None = None,
+        tree: Any = None,
         given: Sequence[str] = (),
     ) -> None:
         working = _several(working)
@@ -95,13 +92,10 @@ class Question:
         self.text = _words("text", text)
         self.parts = {_words("A part's label", label): _plain(label, rule) for label, rule in parts.items()}
         self.working = tuple(_words("Each step of the working", step) for step in working)
-        self.tree, self.given = Diagram.of(tree) if isinstance(tree, Tree) else tree, _several(given)
-        if not isinstance(self.tree, Diagram | None):
-            raise ValueError(f"tree={tree!r} must be what `replicate` or `tree` returns.")
-        if self.tree and len(self.tree.nodes["stock"][-1]) > _MOST_NODES:
-            raise ValueError(f"The tree ends in more than {_MOST_NODES} nodes, too many to draw. Use fewer steps.")
-        if not set(self.given) <= set(SHOWN if self.tree else ()):
-            raise ValueError(f'given={given!r} needs a tree, and may hold only "stock" and "value".')
+        self.tree, self.given = tree if isinstance(tree, Diagram | None) else Diagram.of(tree), _several(given)
+        fields = list(self.tree.fields) if self.tree else []
+        if not set(self.given) <= set(fields):
+            raise ValueError(f"given={given!r} may hold only {fields}." if fields else f"given={given!r} needs a tree.")
 
     @property
     def statement(self) -> Statement:
@@ -117,9 +111,7 @@ class Question:
     @property
     def answers(self) -> list[str]:
         """Each part's right answer as it would be written by hand, with halves rounded up, or else its scheme."""
-        return [
-            rule.scheme if isinstance(rule, Written) else written_as(rule, rule.right) for rule in self.parts.values()
-        ]
+        return [getattr(rule, "scheme", None) or written_as(rule, rule.right) for rule in self.parts.values()]
 
     @property
     def answer(self) -> Any:
@@ -159,8 +151,7 @@ class Question:
             if fault and outcome == "blank":
                 marks.append(PartMark("wrong", fault, share))
             elif outcome == "wrong" and isinstance(rule, Number) and follows_through(letter, rules, entries):
-                earlier = " and ".join(f"({name})" for name in sources(rule.follows))
-                message = f"This follows from what you gave for {earlier}, so it earns its mark."
+                message = f"This follows from what you gave for {named_sources(rule.follows)}, so it earns its mark."
                 marks.append(PartMark("correct", message, share, followed=True))
             else:
                 is_slip = outcome == "wrong" and any(message == slip.reply for slip in rule.slips)
@@ -175,7 +166,7 @@ class Question:
             | {name: getattr(rule, name) for name, usual in _OPTIONAL.items() if getattr(rule, name, usual) != usual}
             for label, rule in self.parts.items()
         ]
-        tree = copy.deepcopy(list(self.tree)) if self.tree else None
+        tree = self.tree.as_data() if self.tree else None
         return {"text": self.text, "parts": parts, "working": [*self.working], "tree": tree, "given": [*self.given]}
 
     @classmethod
@@ -188,13 +179,13 @@ class Question:
             return Choice(**fields) if part["decimals"] is None else Number(**fields, decimals=part["decimals"])
 
         parts = {part["label"]: rule(part) for part in data["parts"]}
-        tree = Diagram(*data["tree"]) if data["tree"] else None
+        tree = Diagram.from_data(data["tree"]) if data["tree"] else None
         question = cls.__new__(cls)
         question._fill(data["text"], parts, _several(data["working"]), tree, data["given"])
         return question
 
 
-def written_as(rule: Number | Choice, answer: Any) -> str:
+def written_as(rule: Part, answer: Any) -> str:
     """A right answer or a slip, as every page prints it."""
     return by_hand(answer, rule.decimals) if isinstance(rule, Number) else answer
 

@@ -1,6 +1,5 @@
 """What a student is shown of a question. It holds no answers, so it can be handed out."""
 
-import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -113,11 +112,11 @@ class Statement:
     def as_data(self) -> dict[str, Any]:
         """Literals that survive `repr` and JSON alike."""
         asks = [[ask.label, ask.decimals, list(ask.options)] + [ask.weight] * (ask.weight != 1) for ask in self.asks]
-        return {"text": self.text, "asks": asks, "tree": copy.deepcopy(list(self.tree)) if self.tree else None}
+        return {"text": self.text, "asks": asks, "tree": self.tree.as_data() if self.tree else None}
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Statement":
         asks = tuple(
             Ask(label, decimals, tuple(options), *weight) for label, decimals, options, *weight in data["asks"]
         )
-        return cls(data["text"], asks, Diagram(*data["tree"]) if data["tree"] else None)
+        return cls(data["text"], asks, Diagram.from_data(data["tree"]) if data["tree"] else None)

@@ -12,6 +12,8 @@ _FORMULA = re.compile(r"(\\\(.+?\\\))", re.DOTALL)
 _TABLE = re.compile(r"^( *\|.*\n *\|[ :|]*-[- :|]*$(?:\n *\|.*)*)", re.MULTILINE)  # headings, dashes, and more rows
 _CELL = re.compile(r"\|((?:\\\(.+?\\\)|[^|])*)")
 _CELL_STYLE = "border: 1px solid #999; padding: 0.15em 0.7em; text-align: right"
+# Without a font that is made for mathematics, Chromium sets subscripts on the line. One of these is on most systems.
+_MATH_STYLE = "font-family: 'Cambria Math', 'STIX Two Math', 'Latin Modern Math', 'DejaVu Math TeX Gyre', math"
 # What is left of \frac, \beta, \rho, \times or \neq in a string that is not raw.
 _EATEN = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|\r(?!\n)"
@@ -47,13 +49,13 @@ def paragraphs(texts: Iterable[str], line: Callable[[str], str] = offline) -> st
     return "".join(blocks)
 
 
-def check_text(text: str) -> None:
+def check_text(text: str, cure: str = r'put r before the string, as in r"\(\theta\)"') -> None:
     """Refuse a backslash that Python has taken for an escape, and a table with a cell too few or too many."""
     breaks = (re.search("[\t\n]", formula) for formula in _FORMULA.findall(text))
     if found := _EATEN.search(text) or next(filter(None, breaks), None):
         raise ValueError(
             f"{text!r} holds the character {found[0]!r}, which cannot be shown there. If you meant a backslash, "
-            r'put r before the string, as in r"\(\theta\)". Keep each formula on one line.'
+            f"{cure}. Keep each formula on one line."
         )
     for table in _TABLE.findall(text):
         headings, *rows = _rows(table)
@@ -70,7 +72,7 @@ def _rows(table: str) -> Iterator[list[str]]:
 
 
 def _table(table: str, line: Callable[[str], str]) -> str:
-    rows = []
+    rows: list[str] = []
     for row in _rows(table):
         tag = "td" if rows else "th"
         rows.append("".join(f'<{tag} style="{_CELL_STYLE}">{line(cell)}</{tag}>' for cell in row))
@@ -88,4 +90,5 @@ def _mathml(formula: str) -> str:
         return html.escape(formula)
     for element in math.iter():  # the library's own `convert` would let the markup in \text{<b>} through
         element.text = element.text and html.unescape(element.text)
+    math.set("style", _MATH_STYLE)
     return tostring(math, encoding="unicode")

@@ -1,42 +1,36 @@
 """A question's tree as SVG, whose nodes have a fixed size on paper."""
 
 from course_lib.questions import Question, Statement
-from course_lib.questions.rounding import by_hand
+from course_lib.questions._diagram import SYMBOLS
 
-_ROWS = {"stock": "S", "value": "V"}
-_WIDE, _TALL = 116, 62  # a node: 31 by 16 mm on paper, which is room to write two numbers
-_ACROSS, _UP = 176, 70  # between dates, and between the nodes of one date
+_MEANINGS = {"stock": "the price of the underlying", "rate": "the short rate", "value": "the value of the claim"}
+_TALL, _ROW = 62, 70  # a node, which is 16 mm on paper and has room for two numbers; and from one node to the next
 
 
 def tree_html(source: Question | Statement, scale: float = 1) -> str:
     """A question's tree is filled in. A statement's holds only what is given, so its drawing gives nothing away."""
     if not (tree := source.tree):
         return ""
-    counts = [1 + date * (tree.branches - 1) for date in range(tree.steps + 1)]
-    width, height = _ACROSS * tree.steps + _WIDE + 2, _UP * counts[-1]
-    nodes = [(date, node) for date, count in enumerate(counts) for node in range(count)]
-    inner, exercise = nodes[: -counts[-1]], tree.nodes.get("exercise")
-    early = [(date, node) for date, node in inner if exercise and exercise[date][node]]
-
-    def place(date: int, node: int) -> tuple[float, float]:
-        """The middle of the node's left side."""
-        return 1 + _ACROSS * date, height / 2 + _UP * ((counts[date] - 1) / 2 - node)
-
+    nodes = tree.layout()
+    longest = max(len(text) for node in nodes for text in node.numbers.values())
+    # A larger tree must shrink to fit the page, so it gives up its spare room first.
+    least, gap = (116, 60) if tree.steps <= 3 else (94, 16)
+    wide, top = max(least, 36 + 10 * longest), nodes[-1].height + 0.5
     drawn = []
-    for date, node in inner:
-        x, y = place(date, node)
-        for child in range(node, node + tree.branches):
-            drawn.append('<path d="M{} {}L{} {}" stroke="#777"/>'.format(x + _WIDE, y, *place(date + 1, child)))
-    for date, node in nodes:
-        x, y = place(date, node)
-        look = 'fill="#FBE3B0" stroke-width="3"' if (date, node) in early else 'fill="white" rx="8"'
-        drawn.append(f'<rect x="{x}" y="{y - _TALL / 2}" width="{_WIDE}" height="{_TALL}" stroke="#555" {look}/>')
-        for (field, symbol), line in zip(_ROWS.items(), (y - 8, y + 20), strict=True):
-            number = by_hand(tree.nodes[field][date][node], 2) if field in tree.nodes else ""
-            drawn.append(f'<text x="{x + 8}" y="{line}">{symbol}</text><text x="{x + 30}" y="{line}">{number}</text>')
-    key = "S is the share's price, and V the claim's value."
-    key += " A shaded square is exercised early." if early else ""
+    for date, height, numbers, is_exercised, children in nodes:
+        x, y = 2 + (wide + gap) * date, _ROW * (top - height)  # the middle of the node's left side
+        drawn += [f'<path d="M{x + wide} {y}l{gap} {_ROW * (height - child)}" stroke="#777"/>' for child in children]
+        look = 'fill="#FBE3B0" stroke-width="3"' if is_exercised else 'fill="white" rx="8"'
+        drawn.append(f'<rect x="{x}" y="{y - _TALL / 2}" width="{wide}" height="{_TALL}" stroke="#555" {look}/>')
+        for field, text in numbers.items():
+            line = y + 20 if field == "value" else y - 8
+            drawn.append(f'<text x="{x + 8}" y="{line}">{SYMBOLS[field]}</text>')
+            drawn.append(f'<text x="{x + 28}" y="{line}">{text}</text>')
+    key = ", and ".join(f"{SYMBOLS[field]} is {_MEANINGS[field]}" for field in tree.fields) + "."
+    key += " At a shaded node the claim is exercised early." * any(node.is_exercised for node in nodes)
+    width = (wide + gap) * tree.steps + wide + 4
     return (
-        f'<figure><svg viewBox="0 0 {width} {height}" width="{width * scale:g}" font-size="17" '
-        f'style="max-width: 100%; height: auto">{"".join(drawn)}</svg><figcaption>{key}</figcaption></figure>'
+        f'<figure><svg viewBox="0 0 {width} {2 * _ROW * top:g}" width="{width * scale:g}" font-size="17" role="img" '
+        f'aria-label="{tree.description}" style="max-width: 100%; height: auto">{"".join(drawn)}</svg>'
+        f"<figcaption>{key}</figcaption></figure>"
     )
