@@ -2,14 +2,17 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from html import escape
 from pathlib import Path
 
-from course_lib.questions import Number, Question, Statement
-from course_lib.questions.rounding import by_hand
+from course_lib.questions import Question, Statement, Written
+from course_lib.questions._question import written_as
+from course_lib.questions._text import offline, paragraphs
 
 from ..writing import write_new
 from .key import counted
+from .preview import allowances
 from .sheet import Item, Sheet, read_sheet
 from .tree import tree_html
 from .variants import check_free, draw_variants
@@ -24,12 +27,16 @@ section { margin-top: 6mm; padding-top: 2mm; border-top: 1px solid; break-inside
 figure { margin: 3mm 0; text-align: center; break-inside: avoid } figcaption { font-size: 9pt }
 svg { max-height: 200mm }
 .blank { display: flex; align-items: end; gap: 3mm; margin: 2mm 0 0; min-height: 8mm; break-inside: avoid }
-.blank i { flex: 0 0 42mm; margin-left: auto; border-bottom: 1px dotted } header .blank i { flex-basis: 140mm }
+.blank i { flex: 0 0 30mm; margin-left: auto; border-bottom: 1px dotted } header .blank i { flex-basis: 140mm }
+.blank small { flex: 0 0 20mm; white-space: nowrap; text-align: right } .blank span + small { margin-left: auto }
+.lines { height: 8mm; border-bottom: 1px dotted #999 } section.written { break-inside: auto }
+.blank:has(+ .lines) { break-after: avoid } h2 + p { break-after: avoid }
 .scheme { font-size: 9pt; line-height: 1.3 }
-table { width: 100%; border-collapse: collapse } tr { break-inside: avoid }
-th, td { border: 1px solid #999; padding: 1mm 2mm; text-align: left; vertical-align: top; overflow-wrap: break-word }
-td p { margin: 0 }
+.marks { width: 99.8%; border-collapse: collapse } tr { break-inside: avoid } .marks p { margin: 0 }
+.marks :is(th, td) { border: 1px solid #999; padding: 1mm 2mm; text-align: left; vertical-align: top }
+th, td { overflow-wrap: break-word }
 """
+_LINES_PER_POINT, _FEWEST_LINES, _MOST_LINES = 3, 3, 90  # of room for a written part
 
 
 def paper(sheet_path: Path, folder: Path, count: int, seed: int | None = None) -> list[str]:
@@ -58,7 +65,8 @@ def _page(sheet: Sheet, name: str, body: Iterable[str]) -> bytes:
     lines = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         f"<title>{title}: {name}</title><style>{_STYLE}@page {{ {footer} }}</style>",
-        f"<h1>{title}</h1><p>{name}. Points in all: {total:g}. The parts of a question count equally.</p>",
+        f"<h1>{title}</h1><p>{name}. Points in all: {total:g}.</p>",
+        paragraphs([sheet.instructions]),
     ]
     return "\n".join([*lines, *body]).encode()
 
@@ -67,34 +75,54 @@ def _paper(sheet: Sheet, statements: list[Statement]) -> Iterator[str]:
     """It is handed statements, which hold no answers."""
     yield f"<header>{_blank('Name')}{_blank('Student id')}</header>"
     for place, (item, statement) in enumerate(zip(sheet.items, statements, strict=True), 1):
-        room = min(25 + 15 * len(statement.asks), 55 if statement.tree else 90)
-        yield f"<section>{_heading(place, item)}{_paragraphs([statement.text])}{tree_html(statement)}"
-        yield from map(_blank, statement.prompts)
-        yield f'<p style="height: {room}mm"><small>Working</small></p></section>'
+        boxes = sum(not ask.is_written for ask in statement.asks)
+        yield '<section class="written">' if boxes < len(statement.asks) else "<section>"  # which may run over a page
+        yield f"{_heading(place, item)}{paragraphs([statement.text])}{tree_html(statement)}"
+        for ask, prompt, points in zip(statement.asks, statement.prompts, _points(item, statement), strict=True):
+            worth = f"<small>[{_number(points)} point{'s' * (points > 1 or not points)}]</small>"
+            if ask.is_written:
+                lines = min(max(round(_LINES_PER_POINT * points), _FEWEST_LINES), _MOST_LINES)
+                yield (
+                    f'<p class="blank"><span>{offline(prompt)}</span>{worth}</p>' + '<div class="lines"></div>' * lines
+                )
+            else:
+                yield _blank(prompt, worth)
+        if boxes:
+            room = min(25 + 15 * boxes, 55 if statement.tree else 90)
+            yield f'<p style="height: {room}mm; break-inside: avoid"><small>Working</small></p>'
+        yield "</section>"
 
 
 def _scheme(sheet: Sheet, questions: list[Question], seed: int) -> Iterator[str]:
-    yield f"<p>Made with --seed {seed}.</p>"
+    yield f"<p>Made with --seed {seed}. A slip is a known mistake, which earns nothing unless it follows through.</p>"
     for place, (item, question) in enumerate(zip(sheet.items, questions, strict=True), 1):
-        yield f'<section class="scheme">{_heading(place, item)}{_paragraphs([question.text])}'
-        yield '<table><tr><th style="width: 27%">Part<th>Points<th>Answer<th style="width: 55%">Known slips'
-        rules, share = question.parts.values(), float(by_hand(item.points / len(question.parts), 2))
-        for prompt, rule, answer in zip(question.statement.prompts, rules, question.answers, strict=True):
-            yield f"<tr><td>{escape(prompt)}<td>{share:g}<td><b>{escape(answer)}</b><td>"
-            for wrong, reply in rule.slips:
-                shown = by_hand(wrong, rule.decimals) if isinstance(rule, Number) else wrong
-                yield f"<p><b>{escape(shown)}</b>: {escape(reply)}</p>"
-        yield f"</table>{_paragraphs(question.working)}{tree_html(question, scale=0.65)}</section>"
+        statement = question.statement
+        yield f'<section class="scheme">{_heading(place, item)}{paragraphs([question.text])}<table class="marks">'
+        yield '<tr><th style="width: 25%">Part<th>Points<th style="width: 25%">Answer<th style="width: 42%">Known slips'
+        for prompt, points, rule in zip(
+            statement.prompts, _points(item, statement), question.parts.values(), strict=True
+        ):
+            yield f"<tr><td>{offline(prompt)}<td>{_number(points)}"
+            if isinstance(rule, Written):
+                yield f'<td colspan="2">{paragraphs([rule.scheme])}'
+                continue
+            yield f"<td><b>{escape(written_as(rule, rule.right))}</b>{paragraphs(allowances(rule))}<td>"
+            yield from (f"<p><b>{escape(written_as(rule, got))}</b>: {offline(reply)}</p>" for got, reply in rule.slips)
+        yield f"</table>{paragraphs(question.working)}{tree_html(question, scale=0.65)}</section>"
+
+
+def _points(item: Item, statement: Statement) -> list[Fraction]:
+    return [Fraction(str(item.points)) * share for share in statement.shares]
+
+
+def _number(points: Fraction) -> str:
+    """A third stays 1/3, since three of 0.33 would not add up."""
+    return f"{float(points):g}" if 100 % points.denominator == 0 else str(points)
 
 
 def _heading(place: int, item: Item) -> str:
     return f"<h2>Question {place} <span>{counted(item.points, 'point')}</span></h2>"
 
 
-def _blank(label: str) -> str:
-    return f'<p class="blank"><span>{escape(label)}</span><i></i></p>'
-
-
-def _paragraphs(texts: Iterable[str]) -> str:
-    lines = (line for text in texts for line in text.splitlines() if line.strip())
-    return "".join(f"<p>{escape(line).replace(' = ', '&nbsp;=&nbsp;')}</p>" for line in lines)
+def _blank(label: str, after: str = "") -> str:
+    return f'<p class="blank"><span>{offline(label)}</span><i></i>{after}</p>'

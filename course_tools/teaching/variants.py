@@ -1,6 +1,5 @@
 """What a quiz and a paper share: several variants of a sheet, written only where nothing is in the way."""
 
-import re
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,7 +11,6 @@ from .sheet import Item, Sheet
 
 MOST_VARIANTS = 500
 _TRIES = 30  # at numbers that no earlier variant has
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Variants(NamedTuple):
@@ -29,7 +27,6 @@ def draw_variants(sheet: Sheet, count: int, seed: int | None) -> Variants:
         raise ValueError(f"--variants {count} must be from 1 to {MOST_VARIANTS}.")
     # A seed that followed from the sheet would let a student draw the same questions, with their answers.
     seed = secrets.randbelow(10**12) if seed is None else seed
-    _check_printable("The sheet's title", [sheet.title])
     seen: set[str] = set()
     repeating: set[int] = set()
 
@@ -41,7 +38,6 @@ def draw_variants(sheet: Sheet, count: int, seed: int | None) -> Variants:
         else:
             repeating.add(place)
         seen.add(statement)
-        _check_printable(f"Question {place}, {item.use},", _words(question))
         return question
 
     questions = [[pose(n, place, item) for place, item in enumerate(sheet.items, 1)] for n in range(1, count + 1)]
@@ -53,18 +49,3 @@ def check_free(paths: Iterable[Path], advice: str) -> None:
     for path in paths:
         if path.exists() or path.is_symlink():
             raise ValueError(f"{path} exists already, so nothing was written. {advice}")
-
-
-def _words(question: Question) -> list[str]:
-    rules = question.parts.values()
-    replies = [reply for rule in rules for reply in (rule.praise, *(slip.reply for slip in rule.slips))]
-    return [question.text, *question.statement.prompts, *question.working, *replies]
-
-
-def _check_printable(owner: str, texts: Iterable[str]) -> None:
-    for text in texts:
-        if found := _UNPRINTABLE.search(text):
-            raise ValueError(
-                f"{owner} holds the character {found.group()!r}, which cannot be shown, in {text!r}. "
-                "Remove it. If you meant a backslash, write it twice."
-            )

@@ -13,7 +13,7 @@ NUMBER = r"-?\d+\.?\d*(?:[eE][-+]?\d+)?"
 
 def seen(markup):
     """What a browser shows of some HTML."""
-    return html.unescape(re.sub(r"<[^>]*>", "", markup.replace("</p>", "\n"))).strip()
+    return html.unescape(re.sub(r"<[^>]*>", "", markup.replace("</p>", "\n"))).replace("\xa0", " ").strip()
 
 
 class Box:
@@ -55,7 +55,10 @@ def read_bank(path):
             names = re.split("(?<!/)/(?!/)", element.findtext("category/text"))
             category = found.setdefault(tuple(seen(name.replace("//", "/")) for name in names), [])
             continue
-        assert (element.tag, element.get("type")) == ("question", "cloze") and element.findtext("name/text")
+        assert (element.tag, element.get("type")) in {
+            ("question", "cloze"),
+            ("question", "essay"),
+        } and element.findtext("name/text")
         text, working = (element.findtext(f"{tag}[@format='html']/text") for tag in ("questiontext", "generalfeedback"))
         boxes = [Box(*parts) for parts in BOX.findall(text)]
         category.append(Cloze(element, seen(BOX.sub("", text)), boxes, seen(working)))

@@ -7,6 +7,8 @@ from course_lib.questions.rounding import by_hand
 from course_tools.teaching.sheet import read_sheet
 from course_tools.teaching.variants import draw_variants
 from tests.questions.independent import numbers_in
+from tests.teaching import exam
+from tests.teaching.exam import write_exam
 from tests.teaching.sheets import AWKWARD, run, write_sheet
 
 
@@ -19,6 +21,105 @@ def paper(sheet, variants=1):
 
 def words(page):
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", page.partition("</style>")[2])).split())
+
+
+def lines(page):
+    """The words of each heading, paragraph and row of a table, with a bar between cells."""
+    body = re.sub("<figure>.*?</figure>|<small>Working</small>", "", page.partition("</style>")[2])
+    body = re.sub(r"<tr>.*?(?=<tr>|</table>)", lambda row: re.sub("</?p>|\n", " ", row[0]), body, flags=re.DOTALL)
+    pieces = re.split("</h.>|</p>|<tr>|</table>", re.sub(r"<t[dh]\b", r"|\g<0>", body))
+    return [re.sub(r"code \w+", "code", line) for piece in pieces if (line := words(f"</style>{piece}"))]
+
+
+def test_a_paper_says_just_this(tmp_path):
+    [[asked, _]] = paper(write_exam(tmp_path, weighted=6, proof=14, paths=1, rates=0))
+    assert lines(asked) == [
+        "Mid-term",
+        "Paper 1, code. Points in all: 21.",
+        "Time allowed: 50 minutes.",
+        "Use a table of Φ .",
+        "Name",
+        "Student id",
+        "Question 1 6 points",
+        "Pay $5 or $6.",
+        "| Strike | Call | Put",
+        "| 90 | | 4.25",
+        "Keep every digit while you work, and round only your answers.",
+        "(a) The put (to 2 decimals) [3 points]",
+        "(b) Three puts (to 1 decimal) [2 points]",
+        '(c) The trade ("buy" or "sell") [1 point]',
+        "Question 2 14 points",
+        "There is no arbitrage.",
+        "(a) Show that d < R (a written answer) [4 points]",
+        "(b) R (to 2 decimals) [2 points]",
+        "(c) Show the converse (a written answer) [8 points]",
+        "Question 3 1 point",
+        "A lookback. Keep every digit while you work, and round only your answers.",
+        *(f"{part} (a whole number) [1/3 point]" for part in ("(a) x", "(b) y", "(c) z")),
+        "Question 4 0 points",
+        "A bond.",
+        "Its price (to 2 decimals) [0 points]",
+    ]
+    assert [room.count("<div") for room in re.findall('(?:<div class="lines"></div>)+', asked)] == [12, 24]
+    assert "<script" not in asked and asked.count("<math") == 2
+
+
+def test_a_scheme_says_just_this(tmp_path):
+    [[_, scheme]] = paper(write_exam(tmp_path, weighted=4.5, proof=14))
+    assert lines(scheme)[1] == "Mark scheme for paper 1, code. Points in all: 18.5."
+    assert lines(scheme)[5:] == [
+        "Question 1 4.5 points",
+        "Pay $5 or $6.",
+        "| Strike | Call | Put",
+        "| 90 | | 4.25",
+        "| Part| Points| Answer| Known slips",
+        "| (a) The put (to 2 decimals)| 2.25 | 7.10 Accept 7.07 to 7.14, but not a slip. | 7.13 : Discount it. "
+        "9.00 : Use q u .",
+        "| (b) Three puts (to 1 decimal)| 1.5 | 21.3 Follow through from (a): 3 × a. | 30.0 : Too many.",
+        '| (c) The trade ("buy" or "sell")| 0.75 | buy | sell : It is cheap.',
+        "First this.",
+        "Then that.",
+        "Question 2 14 points",
+        "There is no arbitrage.",
+        "| Part| Points| Answer| Known slips",
+        "| (a) Show that d < R (a written answer)| 4 | One mark for the trade.",
+        "| (b) R (to 2 decimals)| 2 | 1.05 |",
+        "| (c) Show the converse (a written answer)| 8 | Two marks for the measure.",
+        "Suppose not.",
+    ]
+
+
+def test_the_preview_rounds_and_allows_as_the_scheme_does(capsys):
+    assert run("questions", f"{exam.__file__}:weighted") == 0
+    assert capsys.readouterr().out.partition("Marking\n")[2].splitlines() == [
+        "  (a) Accept 7.07 to 7.14, but not a slip.",
+        "  (b) Follow through from (a): 3 × a.",
+        "",
+        "Slips",
+        "  (a) 7.13: Discount it.",
+        r"  (a) 9.00: Use \(q_{u}\).",
+        "  (b) 30.0: Too many.",
+        "  (c) sell: It is cheap.",
+    ]
+
+
+def test_every_path_and_every_rate_is_printed_in_its_place(tmp_path):
+    def numbers(figure):
+        found = re.findall(r'<text x="(\S+)" y="(\S+)">([\d.%]+)<', figure)
+        return " ".join(text for *_, text in sorted(found, key=lambda each: (float(each[0]), float(each[1]))))
+
+    [pages] = paper(write_exam(tmp_path, paths=1, rates=1))
+    assert [numbers(figure) for page in pages for figure in re.findall("<figure>.*?</figure>", page)] == [
+        "100.00 120.00 90.00 144.00 108.00 108.00 81.00",
+        "4.05% 4.05% 4.05%",
+        "100.00 7.03 120.00 5.71 90.00 9.05 144.00 0.00 108.00 12.00 108.00 0.00 81.00 19.00",
+        "4.05% 92.37 4.05% 96.11 4.05% 96.11 100.00 100.00 100.00",
+    ]
+    # Each branch ends at the middle of a node's left side, and in a tree of paths no two end at the same one.
+    figure = re.search("<figure>.*?</figure>", pages[0])[0]
+    branches = [list(map(float, each)) for each in re.findall(r'd="M(\S+) (\S+)l(\S+) (\S+)"', figure)]
+    boxes = [(float(x), float(y) + 31) for x, y in re.findall(r'<rect x="(\S+)" y="(\S+)"', figure)]
+    assert sorted((x + across, y + down) for x, y, across, down in branches) == sorted(boxes[1:])
 
 
 def test_a_paper_asks_and_only_its_scheme_answers(tmp_path):
@@ -70,15 +171,16 @@ def test_a_teachers_text_stays_text(tmp_path):
 
 
 def test_an_earlier_set_is_neither_overwritten_nor_added_to(tmp_path, capsys):
-    sheet, exam = write_sheet(tmp_path, "crr_step"), tmp_path / "exam"
+    sheet, folder = write_sheet(tmp_path, "crr_step"), tmp_path / "exam"
     paper(sheet, 2)
-    for path in exam.glob("*/*_01.html"):
+    for path in folder.glob("*/*_01.html"):
         path.unlink()
-    before = {path: path.read_bytes() for path in exam.glob("*/*")}
-    assert run("paper", sheet, exam) == 1 and "paper_02.html exists already" in capsys.readouterr().err
-    assert {path: path.read_bytes() for path in exam.glob("*/*")} == before
+    before = {path: path.read_bytes() for path in folder.glob("*/*")}
+    assert run("paper", sheet, folder) == 1 and "paper_02.html exists already" in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in folder.glob("*/*")} == before
 
 
+@pytest.mark.slow
 def test_it_prints_on_a4_with_room_to_write_in_each_node(tmp_path, chromium_path):
     chromium = pytest.importorskip("tests.browser.jupyterlab").chromium
     [[asked, _]] = paper(write_sheet(tmp_path, "three_step_crr", "kamrad_ritchken_tree"))

@@ -25,6 +25,12 @@ def test_a_sheet_gives_its_title_points_and_questions(tmp_path, encoding):
     ]
 
 
+def test_a_sheet_may_have_instructions_and_a_void_question(tmp_path):
+    (tmp_path / "week.toml").write_text(f'instructions = "One hour."\n{PUT}points = 0')
+    sheet = read_sheet(tmp_path / "week.toml")
+    assert (sheet.instructions, sheet.items[0].points) == ("One hour.", 0)
+
+
 def test_the_title_defaults_to_the_name_of_the_file(tmp_path):
     (tmp_path / "week3.toml").write_text(PUT)
     assert read_sheet(tmp_path / "week3.toml").title == "week3"
@@ -38,6 +44,9 @@ def test_the_title_defaults_to_the_name_of_the_file(tmp_path):
         ('[[questions]]\nuse = "two_step_put"', "Did you mean question"),
         (f"title = 3\n{PUT}", "title must be"),
         (f'{PUT}title = "Week 3"', "move the title"),
+        (f'{PUT}instructions = "Hurry."', "move the instructions"),
+        (f"instructions = 50\n{PUT}", "instructions must be"),
+        (f'instructions = "Find \\theta."\n{PUT}', "instructions: .* single quotation marks"),
         (f"{PUT}Point = 2", "question 1: 'Point' means nothing here. Did you mean points"),
         (f"{PUT}[[question]]\npoints = 2", "question 2: add a line"),
         ('[[question]]\nuse = "two_step_putt"', "question 1: .* Did you mean two_step_put"),
@@ -46,7 +55,7 @@ def test_the_title_defaults_to_the_name_of_the_file(tmp_path):
         ("[[question]]\nuse = “two_step_put”", "line 2.*straight quotation marks"),
         ('[[question]]\nuse = "C:\\Users\\mine.py:f"', "Write / for"),
         (PUT * 101, "limit is 100"),
-        *[(f"{PUT}points = {points}", "must be a number") for points in ("0", "-1", '"2"', "true", "nan", "0.125")],
+        *[(f"{PUT}points = {points}", "must be a number") for points in ("-1", '"2"', "true", "nan", "0.125")],
     ],
 )
 def test_a_faulty_sheet_is_refused_with_the_place_and_the_cure(tmp_path, text, said):
