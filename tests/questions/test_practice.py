@@ -1,10 +1,14 @@
 """The practice widget, driven through its boxes and buttons."""
 
+from types import SimpleNamespace
+
+import IPython
 import ipywidgets
 import pytest
 
 from course_lib import practice
 from course_lib.questions import bank
+from tests.teaching import exam
 
 
 def press(session, name):
@@ -38,10 +42,42 @@ def test_every_question_can_be_answered_in_turn(lesson):
         assert template.name in session._text.value and session._working.value == ""
         for box, answer in zip(session._boxes, session.question.answers, strict=True):
             box.value = answer
-        assert all("Correct" in reply.value for reply in session._replies)
+        press(session, "Check")
+        for ask, reply in zip(session.question.statement.asks, session._replies, strict=True):
+            assert ("Compare your answer" if ask.is_written else "Correct") in reply.value
         press(session, "Show the working")
-        assert "Answer: " in session._working.value
+        assert "Answer: " in session._working.value or "Mark scheme: " in session._working.value
         press(session, "Next question")
+
+
+def test_a_carried_error_earns_its_mark_until_the_error_is_corrected():
+    session = practice(exam.weighted)
+    session._boxes[1].value, session._boxes[0].value = "27", "9"
+    assert r"Not yet.</b> Use \(q_{u}\)." in session._replies[0].value
+    assert "Correct.</b> This follows from what you gave for (a)" in session._replies[1].value
+    session._boxes[0].value = "7.07"
+    assert "Correct" in session._replies[0].value and "Not yet" in session._replies[1].value
+
+
+def test_a_written_answer_is_shown_its_scheme_only_on_request():
+    session = practice(exam.proof)
+    session._boxes[0].value, session._boxes[1].value = "Suppose that R is below d.", "1.05"
+    assert session._replies[0].value == "" and "Correct" in session._replies[1].value
+    press(session, "Check")
+    assert "One mark for the trade." in session._replies[0].value and "Two marks" not in session._replies[2].value
+
+
+def test_a_rerun_closes_the_earlier_box_and_showing_it_again_reopens_it(monkeypatch):
+    def show(session, run):
+        request = {"metadata": {"cellId": "practice"}, "header": {"msg_id": run}}
+        monkeypatch.setattr(IPython, "get_ipython", lambda: SimpleNamespace(parent_header=request))
+        session._repr_mimebundle_()
+        return len(ipywidgets.widgets.widget._instances)
+
+    first = practice("copy_a_claim")
+    asked, open_widgets = first.question, show(first, "1")
+    assert show(practice("copy_a_claim"), "2") == open_widgets and first.widget.comm is None
+    assert show(first, "3") == open_widgets and first.widget.comm and first.question == asked
 
 
 def test_new_numbers_differ_and_leave_no_widgets_behind():
@@ -55,5 +91,5 @@ def test_new_numbers_differ_and_leave_no_widgets_behind():
 
 def test_what_nbval_compares_never_varies():
     first, second = (practice(3)._repr_mimebundle_() for _ in range(2))
-    assert first["text/plain"].startswith("Practice: ") and "A share costs" in first["text/html"]
+    assert first["text/plain"].startswith("Practice: ") and "A sample question" in first["text/html"]
     assert [kind for kind in first if first[kind] != second[kind]] == ["application/vnd.jupyter.widget-view+json"]
