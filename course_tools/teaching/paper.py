@@ -65,7 +65,7 @@ def _page(sheet: Sheet, name: str, body: Iterable[str]) -> bytes:
     lines = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         f"<title>{title}: {name}</title><style>{_STYLE}@page {{ {footer} }}</style>",
-        f"<h1>{title}</h1><p>{name}. Points in all: {total:g}.</p>",
+        f"<h1>{title}</h1><p>{name}. Total points: {total:g}.</p>",
         paragraphs([sheet.instructions]),
     ]
     return "\n".join([*lines, *body]).encode()
@@ -82,14 +82,13 @@ def _paper(sheet: Sheet, statements: list[Statement]) -> Iterator[str]:
             worth = f"<small>[{_number(points)} point{'s' * (points > 1 or not points)}]</small>"
             if ask.is_written:
                 lines = min(max(round(_LINES_PER_POINT * points), _FEWEST_LINES), _MOST_LINES)
-                yield (
-                    f'<p class="blank"><span>{offline(prompt)}</span>{worth}</p>' + '<div class="lines"></div>' * lines
-                )
+                yield f'<p class="blank"><span>{offline(prompt)}</span>{worth}</p>'
+                yield '<div class="lines"></div>' * lines
             else:
                 yield _blank(prompt, worth)
         if boxes:
             room = min(25 + 15 * boxes, 55 if statement.tree else 90)
-            yield f'<p style="height: {room}mm; break-inside: avoid"><small>Working</small></p>'
+            yield f'<p style="height: {room}mm; break-inside: avoid"><small>Working for question {place}</small></p>'
         yield "</section>"
 
 
@@ -116,8 +115,11 @@ def _points(item: Item, statement: Statement) -> list[Fraction]:
 
 
 def _number(points: Fraction) -> str:
-    """A third stays 1/3, since three of 0.33 would not add up."""
-    return f"{float(points):g}" if 100 % points.denominator == 0 else str(points)
+    """Thirds stay fractions, since three of 0.33 would not add up. A plain 4/3 would read as 4 out of 3."""
+    if 100 % points.denominator == 0:
+        return f"{float(points):g}"
+    whole, rest = divmod(points.numerator, points.denominator)
+    return f"{whole or ''}<sup>{rest}</sup>&frasl;<sub>{points.denominator}</sub>"
 
 
 def _heading(place: int, item: Item) -> str:

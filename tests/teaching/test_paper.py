@@ -25,17 +25,17 @@ def words(page):
 
 def lines(page):
     """The words of each heading, paragraph and row of a table, with a bar between cells."""
-    body = re.sub("<figure>.*?</figure>|<small>Working</small>", "", page.partition("</style>")[2])
+    body = re.sub("<figure>.*?</figure>|<small>Working.*?</small>", "", page.partition("</style>")[2])
     body = re.sub(r"<tr>.*?(?=<tr>|</table>)", lambda row: re.sub("</?p>|\n", " ", row[0]), body, flags=re.DOTALL)
     pieces = re.split("</h.>|</p>|<tr>|</table>", re.sub(r"<t[dh]\b", r"|\g<0>", body))
     return [re.sub(r"code \w+", "code", line) for piece in pieces if (line := words(f"</style>{piece}"))]
 
 
 def test_a_paper_says_just_this(tmp_path):
-    [[asked, _]] = paper(write_exam(tmp_path, weighted=6, proof=14, paths=1, rates=0))
+    [[asked, _]] = paper(write_exam(tmp_path, weighted=6, proof=14, paths=5, rates=0))
     assert lines(asked) == [
         "Mid-term",
-        "Paper 1, code. Points in all: 21.",
+        "Paper 1, code. Total points: 25.",
         "Time allowed: 50 minutes.",
         "Use a table of Φ .",
         "Name",
@@ -53,9 +53,9 @@ def test_a_paper_says_just_this(tmp_path):
         "(a) Show that d < R (a written answer) [4 points]",
         "(b) R (to 2 decimals) [2 points]",
         "(c) Show the converse (a written answer) [8 points]",
-        "Question 3 1 point",
+        "Question 3 5 points",
         "A lookback. Keep every digit while you work, and round only your answers.",
-        *(f"{part} (a whole number) [1/3 point]" for part in ("(a) x", "(b) y", "(c) z")),
+        *(f"{part} (a whole number) [1 2 \N{FRACTION SLASH} 3 points]" for part in ("(a) x", "(b) y", "(c) z")),
         "Question 4 0 points",
         "A bond.",
         "Its price (to 2 decimals) [0 points]",
@@ -66,7 +66,7 @@ def test_a_paper_says_just_this(tmp_path):
 
 def test_a_scheme_says_just_this(tmp_path):
     [[_, scheme]] = paper(write_exam(tmp_path, weighted=4.5, proof=14))
-    assert lines(scheme)[1] == "Mark scheme for paper 1, code. Points in all: 18.5."
+    assert lines(scheme)[1] == "Mark scheme for paper 1, code. Total points: 18.5."
     assert lines(scheme)[5:] == [
         "Question 1 4.5 points",
         "Pay $5 or $6.",
@@ -129,7 +129,7 @@ def test_a_paper_asks_and_only_its_scheme_answers(tmp_path):
     ):
         [code] = set(re.findall(r"code (\w+)", asked + scheme))
         codes.add(code)
-        assert "Points in all: 3." in asked and "seed" not in asked and "--seed 7" in scheme
+        assert "Total points: 3." in asked and "seed" not in asked and "--seed 7" in scheme
         for question in questions:
             assert all(line in words(asked) for line in (question.statement.text, *question.statement.prompts))
             assert all(step in words(scheme) and step not in words(asked) for step in question.working)
