@@ -71,3 +71,11 @@ def test_the_command_shows_one_question(capsys):
 def test_a_lesson_with_no_questions(lesson):
     with pytest.raises(ValueError, match="Choose from 1, 2, 3"):
         bank(lesson)
+
+
+def test_the_manuals_exam_question_has_a_proof_a_table_and_follow_through(tmp_path):
+    (tmp_path / "mine.py").write_text("\n".join(re.findall(r"```python\n(.*?)```", PAGE, flags=re.DOTALL)), "utf-8")
+    question = find("mine.py:parity", tmp_path).pose(1)
+    strike, call, put = re.findall("<td.*?>(.*?)</td>", question.statement.html())
+    assert put == "" and question.answer[0] == round(float(call) + float(strike) / 1.05 - 100, 2)
+    assert question.mark(question.answer).credit == 3 / 7 and question.mark([50, 50 + float(call)]).credit == 1 / 7
