@@ -23,13 +23,13 @@ def _one_step(
 
 
 def _gap_call(spot: float, strike: float, trigger: float, expiry: float, rate: float, volatility: float) -> float:
-    spread = volatility * sqrt(expiry)
-    d1 = (log(spot / trigger) + rate * expiry) / spread + spread / 2
-    return spot * normal_cdf(d1) - strike * exp(-rate * expiry) * normal_cdf(d1 - spread)
+    deviation = volatility * sqrt(expiry)
+    d1 = (log(spot / trigger) + rate * expiry) / deviation + deviation / 2
+    return spot * normal_cdf(d1) - strike * exp(-rate * expiry) * normal_cdf(d1 - deviation)
 
 
 def _tilt_to_node(node: int) -> float:
-    """The ρ that puts the strike on the last date's node that is `node` jumps above the centre."""
+    """The ρ that puts the strike on the last date's node that is `node` × σ√Δt above the centre."""
     return (_MONEYNESS - node * _NODE_JUMP) / 0.5
 
 
@@ -46,24 +46,25 @@ EXERCISES: dict[str, Rule] = {
         right=_one_step(_TILT, _JUMP),
         names=("q", "price"),
         decimals=3,
+        tolerance=(0.001, 0.008),
         slips=[
-            Slip(_one_step(_TILT, _JUMP, discounted=False), "The weight is right. The payoff is three months away."),
-            Slip(_one_step(_TILT, _JUMP, q=0.5), "The fair coin describes the trend. Prices need q, from u, d and R."),
-            Slip(_one_step(0, _JUMP), "That is the untilted tree. Put ρΔt into both exponents."),
+            Slip(_one_step(_TILT, _JUMP, discounted=False), "q is right. Now discount the expected payoff."),
+            Slip(_one_step(_TILT, _JUMP, q=0.5), "1/2 is the real-world probability. Find q from u, d and R."),
+            Slip(_one_step(0, _JUMP), "That is the tree with no drift. Put ρΔt into both exponents."),
             Slip(
                 _one_step(_TILT, _JUMP, q=_tilted_weight(0, _JUMP, exp(0.01))),
-                "You moved the nodes and kept the untilted tree's q. It depends on u and d, so it moves too.",
+                "You moved the nodes and kept the plain CRR tree's q. It depends on u and d, so it moves too.",
             ),
             Slip(_one_step(0.2, 0.3, years=1), "That is a step of a whole year. What is Δt here?"),
             Slip(_one_step(_TILT, _JUMP, years=1), "u and d are right. R should hold one step's interest."),
             Slip(_one_step(0.2, _JUMP), "ρ is a drift per year, and the step is shorter than that."),
-            Slip(_one_step(_TILT, 0.3 * 0.25), "The tilt goes with Δt, but the jump goes with its square root."),
+            Slip(_one_step(_TILT, 0.3 * 0.25), "The drift is multiplied by Δt, but the volatility by √Δt."),
             Slip(
                 _one_step(_TILT, _JUMP, q=1 - _tilted_weight(_TILT, _JUMP, exp(0.01))),
-                "The weights are swapped: q goes with the rise.",
+                "The probabilities are swapped: q belongs to the rise.",
             ),
         ],
-        praise="The tree leans up, so q leans down.",
+        praise="The drift raises the nodes, so the risk-neutral probability of a rise falls.",
     ),
     "5.2": Number(
         right=floor(_BOUND) + 1,
@@ -75,7 +76,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(floor(2 * (0.03 + 0.3) / 0.1) + 1, "The condition is on √Δt, so something has to be squared."),
             Slip(floor(2 * (0.03 + 0.3) ** 2 / 0.1) + 1, "The volatility is inside the square too."),
         ],
-        praise="A strong trend in a quiet share needs short steps before the jump outweighs the tilt.",
+        praise="With a strong drift and a low volatility, only short steps make σ√Δt exceed |r − ρ|Δt.",
     ),
     "5.3": Function(
         right=_gap_call,
@@ -103,7 +104,7 @@ EXERCISES: dict[str, Rule] = {
             ),
             Slip(
                 lambda s, k, h, t, r, v: max(_gap_call(s, k, h, t, r, v), 0),
-                "Do not floor it at 0. The holder cannot walk away, so this price can be negative.",
+                "Leave out the max with 0. The holder must buy above the trigger, so this price can be negative.",
             ),
         ],
         may_use=["black_scholes"],
@@ -113,42 +114,44 @@ EXERCISES: dict[str, Rule] = {
         right=[_SWITCH, _SURE_GAIN],
         names=("ρ", "the limit below it"),
         decimals=3,
+        tolerance=(0, 0.005),
         slips=[
-            Slip([0.03 + log(100 / 90), _SURE_GAIN], "The limit is right. But ρ is per year, and there are two."),
+            Slip([0.03 + log(100 / 90), _SURE_GAIN], "The limit is right. But ρ is per year, and T is two years."),
             Slip([0.03 - log(100 / 90) / 2, _SURE_GAIN], "The limit is right. In ρ, the ratio is upside down."),
             Slip([log(100 / 90) / 2, _SURE_GAIN], "A share with no risk does not stand still: it grows at r."),
             Slip([_SWITCH, 100 - 90], "ρ is right. The strike is paid in two years: what is that worth today?"),
             Slip([_SWITCH, _SURE_GAIN * exp(0.06)], "ρ is right. That gain arrives at expiry, so discount it."),
-            Slip([_SWITCH, _SURE_GAIN / 2], "ρ is right. The half belongs to the switch itself, not below it."),
+            Slip([_SWITCH, _SURE_GAIN / 2], "ρ is right. The limit is halved only at that ρ, not below it."),
         ],
-        praise="Past that ρ the formula gives away a sure gain for nothing, which no call's price can do.",
+        praise="Above that ρ the formula prices a sure gain at 0, which for a call would be an arbitrage.",
     ),
     "5.5": Number(
         right=_tilt_to_node(_NEAREST),
         decimals=4,
+        tolerance=0.0006,
         slips=[
             Slip(_tilt_to_node(0), "That moves the middle node to the strike. Another node is much nearer."),
             Slip(
                 _tilt_to_node(round(_MONEYNESS / _NODE_JUMP)),
-                "Turning one fall into a rise moves the price by two jumps, so half of your nodes do not exist.",
+                "Turning one fall into a rise adds 2σ√Δt to the log price, so the nodes are that far apart.",
             ),
             Slip(_tilt_to_node(_NEAREST - 2), "That works, but the node on the strike's other side is nearer."),
             Slip(_tilt_to_node(_NEAREST) * 0.5, "That is the whole shift, ρT. The question asks for ρ."),
         ],
-        praise="A tilt too small to see is enough to put the strike on a node.",
+        praise="A very small drift is enough to put the strike on a node.",
     ),
     "5.6": Number(
         right=110 + _PAID_LATER,
         decimals=2,
         slips=[
-            Slip(110 + 6.04, "That adds the premium to the strike. But the strike is paid only in some futures."),
-            Slip(100 + 9.58, "That adds the price to the strike. But the strike is paid only in some futures."),
+            Slip(110 + 6.04, "That adds the premium to the strike. But the strike is paid only in some states."),
+            Slip(100 + 9.58, "That adds the price to the strike. But the strike is paid only in some states."),
             Slip(_PAID_LATER, "That is how far the call's strike must move. Where does it end up?"),
-            Slip(110 - _PAID_LATER, "You lowered the strike. Does that make the contract cheaper, or dearer?"),
+            Slip(110 - _PAID_LATER, "You lowered the strike. Does that make the contract cheaper, or more expensive?"),
             Slip(100 + _PAID_LATER, "You started from one contract's strike, and took off the other's price."),
             Slip(110 + 9.58 / _CASH_IF_ABOVE, "You started from the call's strike, and took off the gap call's price."),
-            Slip(110 + _PAID_LATER / 10, "The difference between the quotes buys more than 1 in cash. How much?"),
+            Slip(110 + _PAID_LATER / 10, "The two payoffs differ by more than 1 above the trigger. By how much?"),
         ],
-        praise="With the trigger held still, the price is a straight line in the strike, whatever the model.",
+        praise="With the trigger fixed, the price is a straight line in the strike, whatever the model.",
     ),
 }

@@ -38,13 +38,13 @@ def limit(case: str, spot: float, strike: float, expiry: float, rate: float, vol
     """Lemma 3.1, for a positive rate. In case "d" it is the limit of the price less S - K e^{-rT}."""
     return {
         "a": max(spot - strike, 0.0),
-        "b": spot * _chance_of_trigger(rate - rho + volatility**2 / 2),
+        "b": spot * _trigger_probability(rate - rho + volatility**2 / 2),
         "c": (spot - strike * math.exp(-rate * expiry))
-        * _chance_of_trigger(math.log(spot / strike) + (rate - rho) * expiry),
+        * _trigger_probability(math.log(spot / strike) + (rate - rho) * expiry),
         "d": 0.0,
     }[case]
 
 
-def _chance_of_trigger(lead: float) -> float:
+def _trigger_probability(lead: float) -> float:
     """Φ(lead × ∞), where a lead that is only rounding counts as none."""
     return 0.5 if abs(lead) < 1e-12 else float(lead > 0)

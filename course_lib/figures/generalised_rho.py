@@ -47,7 +47,7 @@ def gap_payoffs(option: Option, rhos: Sequence[float]) -> Figure:
         ax.plot(prices, call, **model_style("black_scholes", label="the call"))
         ax.plot(prices, gap, **model_style("black_scholes_type", label="the gap call"))
         ax.fill_between(prices, call, gap, color=RED, alpha=0.15, lw=0, label="the holder's shortfall")
-        ax.set_xlabel("Price at expiry")
+        ax.set_xlabel("Underlying's price at expiry")
         ax.locator_params(axis="x", nbins=4)
         ax.set_title(f"ρ = {rho:.3f}: trigger at {trigger:.0f}".replace("-", "−"), weight="normal")
     axes[0][0].set_ylabel("Payoff")
@@ -93,7 +93,7 @@ def _draw_table(ax: Axes, table: int) -> None:
         ax.xaxis.set_major_formatter(lambda tick, _: f"{tick:,.9g}")
     if case in "ac":
         ax.invert_xaxis()  # so that every limit lies to the right
-    ax.set(xlabel=label, ylabel="Price over floor" if case == "d" else "Price")
+    ax.set(xlabel=label, ylabel="Price − bound" if case == "d" else "Price")
     ax.set_title(f"Table {table}: {symbols}", weight="normal")
 
 
@@ -101,7 +101,7 @@ def _terms(row: Wig20Row) -> tuple[float, float, float, float, float]:
     return row.spot, row.strike, row.days / 360, row.rate, row.variance**0.5
 
 
-@picture("Error against even step counts. CRR's error swings in arches; the centred tree's is one smooth curve.")
+@picture("Error against even step counts. CRR's error oscillates; the centred tree's is one smooth curve.")
 def centred_error(option: Option, market: Market, most_steps: int = 200) -> Figure:
     figure, (plain, scaled) = new_figure(2)
     steps = np.arange(10, most_steps + 1, 2)

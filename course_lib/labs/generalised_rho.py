@@ -26,10 +26,10 @@ def _steps_needed(option: Option, market: Market, rho: Numbers) -> Numbers:
 def _require_no_arbitrage(option: Option, market: Market, rho: float, steps: int) -> None:
     needed = _steps_needed(option, market, rho)
     if steps < needed:
-        reason = "even a rise does not beat the bank" if rho < market.rate else "even a fall keeps up with the bank"
+        reason = "even a rise earns no more than" if rho < market.rate else "even a fall earns at least"
         raise ArbitrageError(
-            f"Arbitrage: with ρ = {rho:.2f} and n = {steps}, {reason}, so q is outside (0, 1). "
-            f"This tilt needs {needed} steps or more."
+            f"Arbitrage: with ρ = {rho:.2f} and n = {steps}, {reason} the risk-free rate, so q is outside (0, 1). "
+            f"This drift needs {needed} steps or more."
         )
 
 
@@ -44,8 +44,8 @@ def three_prices() -> Lab:
         by_steps.set(xscale="log", xlim=(0.9, 220), xlabel="Steps n", ylabel="Price of the call")
         by_steps.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
         by_steps.minorticks_off()
-        by_steps.set_title("The tree goes to Black-Scholes")
-        by_rho.set(xlim=(-0.31, 0.31), xlabel="Drift ρ", title="Only the formula keeps its ρ")
+        by_steps.set_title("The tree tends to Black-Scholes")
+        by_rho.set(xlim=(-0.31, 0.31), xlabel="Drift ρ", title="The formula always depends on ρ")
         for ax in (by_steps, by_rho):
             ax.set_ylim(80, 290)
             ax.axhline(float(true_price), **model_style("black_scholes"))
@@ -58,7 +58,7 @@ def three_prices() -> Lab:
     def draw(by_steps: Axes, by_rho: Axes, rho: float, steps: int) -> dict[str, str]:
         printed, model = black_scholes_type(call, warsaw, rho), generalised_crr(rho)
         by_steps.axhline(float(printed), **model_style("black_scholes_type"))
-        by_rho.plot(rho, printed, **model_style("black_scholes_type", marker="s", ms=9))
+        by_rho.plot(rho, printed, **model_style("black_scholes_type", marker="s", ms=9, label="_"))
         usable = counts[counts >= _steps_needed(call, warsaw, rho)]
         by_steps.plot(usable, price(call, warsaw, model, usable), **tree_line)
         tilts = rhos[steps >= _steps_needed(call, warsaw, rhos)]
@@ -71,15 +71,16 @@ def three_prices() -> Lab:
 
     return Lab(
         title="Three prices",
-        alt="Prices against n and against ρ. The tree closes on Black-Scholes; the paper's formula is a hill below it.",
+        alt="Prices against n and against ρ. The tree converges to Black-Scholes; the paper's formula stays below it.",
         controls={"rho": Slider("Drift ρ", -0.25, -0.3, 0.3, 0.01), "steps": Slider("Steps n", 5, 1, 200)},
         main_slider="steps",
         presets={
             "Many steps": {"steps": 200},
             "A rising market": {"rho": 0.25},
-            "No tilt": {"rho": 0.0},
+            "No drift": {"rho": 0.0},
             "Too few steps": {"steps": 2},
         },
+        former_names={"No tilt": "No drift"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -89,39 +90,40 @@ def three_prices() -> Lab:
 def tilted_tree() -> Lab:
     call, market = Option(kind="call", strike=_SPOT, expiry=1), Market(spot=_SPOT, rate=_RATE, volatility=0.2)
 
-    def frame(tree: Axes, weights: Axes) -> None:
+    def frame(tree: Axes, densities: Axes) -> None:
         tree.set(xlim=(0, 1.04), xlabel="Years", ylabel="Log return", title="The nodes follow ρ")
-        weights.set(xlim=(0, 3), xlabel="Weight ÷ gap between nodes", title="The weights from q do not")
-        for ax in (tree, weights):
+        densities.set(xlim=(0, 3), xlabel="Probability density", title="The distribution under q does not")
+        for ax in (tree, densities):
             ax.set_ylim(-1.1, 1.1)
-        weights.axhline(market.log_drift, color=INK, ls=":", lw=1.5)
-        weights.text(2.98, market.log_drift + 0.04, "r − σ²/2", ha="right")
-        weights.plot([], [], "s--", color=ORANGE, label="fair coin")
-        weights.plot([], [], "o-", color=BLUE, label="q")
-        weights.legend(loc="upper right", ncols=2)
+        densities.axhline(market.log_drift, color=INK, ls=":", lw=1.5)
+        densities.text(2.98, market.log_drift + 0.04, "r − σ²/2", ha="right")
+        densities.plot([], [], "s--", color=ORANGE, label="real-world, p = ½")
+        densities.plot([], [], "o-", color=BLUE, label="risk-neutral, q")
+        densities.legend(loc="upper right", borderaxespad=0, labelspacing=0.2)
 
-    def draw(tree: Axes, weights: Axes, rho: float, steps: int) -> dict[str, str]:
+    def draw(tree: Axes, densities: Axes, rho: float, steps: int) -> dict[str, str]:
         ends = draw_tilted_tree(tree, rho, market.volatility, call.expiry, steps)
         flag_off_scale(tree, call.expiry, ends, "{:.2f}")
         gap = ends[1] - ends[0]
-        weights.plot(distribution([0.5, 0.5], steps) / gap, ends, "s--", color=ORANGE, lw=1.8)
+        densities.plot(distribution([0.5, 0.5], steps) / gap, ends, "s--", color=ORANGE, lw=1.8)
         _require_no_arbitrage(call, market, rho, steps)
         step = generalised_crr(rho)(call, market, steps)
-        chances = distribution(step.probabilities, steps)
-        weights.plot(chances / gap, ends, "o-", color=BLUE, lw=1.8)
-        mean = chances @ ends
+        probabilities = distribution(step.probabilities, steps)
+        densities.plot(probabilities / gap, ends, "o-", color=BLUE, lw=1.8)
+        mean = probabilities @ ends
         return {
             "q": f"{step.p_up:.3f}",
-            "Mean log return, fair coin": f"{rho:z.3f}",
+            "Expected log return under p": f"{rho:z.3f}",
             "under q": f"{mean:z.3f}",
-            "Standard deviation under q": f"{math.sqrt(chances @ (ends - mean) ** 2):.3f}",
+            "Standard deviation under q": f"{math.sqrt(probabilities @ (ends - mean) ** 2):.3f}",
         }
 
     return Lab(
         title="The tilted tree",
-        alt="A tilted tree beside two bells over its last nodes. The fair coin's follows the tilt; q's stays in place.",
+        alt="A tree beside two final distributions. The real-world one follows the drift; the risk-neutral one stays.",
         controls={"rho": Slider("Drift ρ", -0.3, -0.4, 0.4, 0.01), "steps": Slider("Steps n", 24, 1, 60)},
-        presets={"No tilt": {"rho": 0.0}, "Tilted up": {"rho": 0.36}, "Six steps": {"steps": 6}},
+        presets={"No drift": {"rho": 0.0}, "Upward drift": {"rho": 0.36}, "Six steps": {"steps": 6}},
+        former_names={"No tilt": "No drift", "Tilted up": "Upward drift"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -158,7 +160,7 @@ def four_limits() -> Lab:
         if (approach.get_xlim(), approach.get_ylim()) != ((view.ticks[0], view.ticks[-1]), view.heights):
             approach.set_xticks(view.ticks, [f"{tick:g}" for tick in view.ticks])
             approach.set(xlim=(view.ticks[0], view.ticks[-1]), ylim=view.heights, xlabel=view.label)
-            approach.set_ylabel("Price over floor" if case == "d" else "Price")
+            approach.set_ylabel("Price − lower bound" if case == "d" else "Price")
             regimes.set_ylim(view.heights)
         terms = {"spot": _SPOT, "strike": strike, "expiry": 1.0, "rate": _RATE, "volatility": volatility}
         grid = np.geomspace(view.ticks[0], view.ticks[-1], 36)
@@ -173,7 +175,7 @@ def four_limits() -> Lab:
         approach.axhline(theirs, color=GREY, ls=":", lw=1.5)
         approach.legend(loc="upper center", ncols=2, columnspacing=1, borderaxespad=0)
         return {
-            "Limit over floor, formula" if case == "d" else "Limit of the formula": f"{theirs:z.2f}",
+            "Limit of formula − lower bound" if case == "d" else "Limit of the formula": f"{theirs:z.2f}",
             "Black-Scholes" if case == "d" else "of Black-Scholes": f"{ours:z.2f}",
             "Regime": _regime(case, rho, strike, volatility),
         }
@@ -189,11 +191,12 @@ def four_limits() -> Lab:
         },
         presets={
             "Knife edge": {"rho": 0.07},
-            "Last minute": {"case": "a"},
+            "Near expiry": {"case": "a"},
             "Missed gain": {"case": "c", "rho": 0.2},
             "Sure loss": {"case": "c", "rho": -0.2, "strike": 110},
-            "Deep in": {"case": "d", "rho": 0.3, "strike": 120},
+            "Deep in the money": {"case": "d", "rho": 0.3, "strike": 120},
         },
+        former_names={"Last minute": "Near expiry", "Deep in": "Deep in the money"},
         panels=(3, 2.4),
         frame=frame,
         draw=draw,

@@ -5,7 +5,7 @@ from math import exp, log, sqrt
 import pytest
 from scipy.stats import lognorm
 
-from course_lib import ArbitrageError, Market, Option, black_scholes, black_scholes_type, generalised_crr, price
+from course_lib import ArbitrageError, Market, Option, black_scholes, black_scholes_type, check, generalised_crr, price
 from course_lib.figures._generalised_rho_parts import formula, limit
 from course_lib.figures.generalised_rho import wig20_rows
 from course_lib.labs import generalised_rho as labs
@@ -76,3 +76,12 @@ def test_a_tree_whose_rise_only_matches_the_bank_is_an_arbitrage():
     lab = labs.tilted_tree()
     lab.set(rho=-0.35, steps=4)  # ρΔt + σ√Δt = rΔt exactly
     assert "needs 5 steps" in lab.notice
+
+
+def test_working_to_four_decimals_is_accepted():
+    up, down, growth = 1.2214, 0.9048, 1.0101
+    q = round((growth - down) / (up - down), 4)
+    for carried in (q, round(q, 3)):
+        assert check("5.1", [round(q, 3), round(carried * (50 * up - 50) / growth, 3)]).correct
+    assert check("5.4", [round(0.03 + 0.1054 / 2, 3), round(100 - 90 * 0.9418, 3)]).correct
+    assert check("5.5", round((0.1989 - 6 * 0.0354) / 0.5, 4)).correct

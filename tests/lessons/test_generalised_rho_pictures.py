@@ -52,9 +52,18 @@ def test_many_steps_flatten_the_tree_onto_black_scholes_and_leave_the_hill():
     assert hill[1] == approx([book.gap_call(*warsaw, 2100 * exp(rho * 364 / 360)) for rho in hill[0]])
 
 
-def test_the_fair_coins_bell_follows_the_tilt_and_the_bell_from_q_stays():
-    _, weights = panels(labs.tilted_tree(), "Tilted up")
-    for label, centre in (("fair coin", 0.36), ("q", 0.03)):
+def test_each_of_the_three_prices_is_drawn_as_its_legend_says():
+    by_steps, by_rho = panels(labs.three_prices())
+    warsaw = 2194.56, 2100, 364 / 360, 0.0282, sqrt(0.03485)
+    gap, tree = book.gap_call(*warsaw, 2100 * exp(-0.2 * 364 / 360)), book.crr_call(*warsaw, 5, -0.2)
+    labels = "Black-Scholes", "Paper's formula", "Generalised CRR"
+    assert [height(by_rho, label, -0.2) for label in labels] == approx([book.call(*warsaw), gap, tree])
+    assert [height(by_steps, label, 5) for label in labels] == approx([246.80, 182.53, 217.87], abs=0.005)
+
+
+def test_the_real_world_distribution_follows_the_drift_and_the_risk_neutral_one_stays():
+    _, weights = panels(labs.tilted_tree(), "Upward drift")
+    for label, centre in (("real-world, p = ½", 0.36), ("risk-neutral, q", 0.03)):
         density, returns = curve(weights, label)
         assert np.average(returns, weights=density) == approx(centre, abs=0.003)
 
@@ -79,20 +88,20 @@ def test_three_prices():
         OPENING: row(-0.25, 5),
         "Many steps": row(-0.25, 200),
         "A rising market": row(0.25, 5),
-        "No tilt": row(0, 5),
-        "Too few steps": ("even a rise does not beat the bank", ""),
+        "No drift": row(0, 5),
+        "Too few steps": ("even a rise earns no more than the risk-free rate", ""),
     }
     read_presets(5, labs.three_prices(), ["Tree", "Black-Scholes", "Paper's formula"], rows)
 
 
 def test_tilted_tree():
-    def row(rho, steps):
+    def row(rho, steps, quoted=""):
         move = 0.2 / sqrt(steps)
         q = (exp((0.05 - rho) / steps) - exp(-move)) / (exp(move) - exp(-move))
-        return q, rho, rho + steps * (2 * q - 1) * move, 0.2 * sqrt(4 * q * (1 - q)), ""
+        return q, rho, rho + steps * (2 * q - 1) * move, 0.2 * sqrt(4 * q * (1 - q)), quoted
 
-    rows = {"No tilt": row(0, 24), "Tilted up": row(0.36, 24), "Six steps": row(-0.3, 6)}
-    labels = ["q", "Mean log return, fair coin", "under q", "Standard deviation under q"]
+    rows = {"No drift": row(0, 24), "Upward drift": row(0.36, 24), "Six steps": row(-0.3, 6, "0.144")}
+    labels = ["q", "Expected log return under p", "under q", "Standard deviation under q"]
     read_presets(5, labs.tilted_tree(), labels, rows)
 
 
@@ -101,10 +110,10 @@ def test_tilted_tree():
     [
         (OPENING, 0, 100),
         ("Knife edge", 50, 100),
-        ("Last minute", 10, 10),
+        ("Near expiry", 10, 10),
         ("Missed gain", 0, 100 - 90 * exp(-0.05)),
         ("Sure loss", 100 - 110 * exp(-0.05), 0),
-        ("Deep in", 0, 0),
+        ("Deep in the money", 0, 0),
     ],
 )
 def test_four_limits(preset, formula, black_scholes):
