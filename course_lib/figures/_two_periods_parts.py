@@ -12,7 +12,7 @@ from . import BLUE, RED
 
 
 def period_steps(periods: Sequence[Period], steps: int, model: str) -> list[Step]:
-    """Each period's step, in the "crr" tree or in "haahtela", whose periods share the widest one's jump."""
+    """Each period's step, in the "crr" tree or in "haahtela", whose periods share the largest move size."""
     widest = max(period.volatility**2 * period.length for period in periods) / steps
     parts = [(Option(kind="call", strike=1, expiry=period.length), period.market(1.0), steps) for period in periods]
     return [haahtela(*part, step_variance=widest) if model == "haahtela" else crr(*part) for part in parts]
@@ -27,9 +27,9 @@ def draw_branches(ax: Axes, periods: Sequence[Period], steps: int, model: str, *
     for index, (period, step) in enumerate(zip(periods, period_steps(periods, steps, model), strict=True)):
         dt, branches, widths = period.length / steps, [], []
         for _ in range(steps):
-            for move, chance in zip(step.moves, step.probabilities, strict=True):
+            for move, probability in zip(step.moves, step.probabilities, strict=True):
                 branches += [((time, node), (time + dt, node + move)) for node in nodes]
-                widths += [0.3 + 5 * chance if weighted else 0.6 + 1.6 / steps] * len(nodes)
+                widths += [0.3 + 5 * probability if weighted else 0.6 + 1.6 / steps] * len(nodes)
             reached = np.sort(np.add.outer(nodes, np.array(step.moves)), axis=None)
             nodes, time = reached[np.diff(reached, prepend=-np.inf) > 1e-9], time + dt
         ax.add_collection(

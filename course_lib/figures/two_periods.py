@@ -38,7 +38,7 @@ def four_futures(option: Option, spot: float, periods: Sequence[Period]) -> Figu
 
 
 @picture(
-    "The tree's price against its steps settles on the closed form, well above the price at the average volatility."
+    "The tree's price against its steps converges to the closed form, well above the price at the average volatility."
 )
 def routes_meet(option: Option, spot: float, periods: Sequence[Period]) -> Figure:
     figure, ax = new_figure()
@@ -52,7 +52,7 @@ def routes_meet(option: Option, spot: float, periods: Sequence[Period]) -> Figur
     ax.set(xscale="log", xlabel="Steps in each period, n", ylabel=f"Price of the {option.kind}")
     ax.set_xticks([1, 3, 10, 30, 100, 300], ["1", "3", "10", "30", "100", "300"])
     ax.minorticks_off()
-    ax.set_title("The sum settles on the closed form, not on the average volatility's price")
+    ax.set_title("The sum's limit is the closed form, above the average volatility's price")
     ax.legend(loc="upper right")
     return figure
 
@@ -98,6 +98,6 @@ def haahtela_tree(periods: Sequence[Period], steps: int) -> Figure:
     for date in dates[1:-1]:
         ax.axvline(date, color=GREY, ls=":", lw=1.5)
     ax.set(ylim=(1.1 * ends[0], 1.35 * ends[-1]), xticks=dates, xlabel="Years", ylabel="Log return")
-    ax.set_title("One grid for both periods: only the weights change")
+    ax.set_title("One grid for both periods: only the probabilities change")
     ax.grid(False)
     return figure

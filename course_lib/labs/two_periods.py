@@ -67,16 +67,16 @@ def squeeze() -> Lab:
 
     def frame(functions: Axes, bounds: Axes) -> None:
         functions.set(xlim=(40, 220), ylim=(0, 150), xlabel="Share price after a year", ylabel="The call's value then")
-        functions.set_title("Steps under and over the curve")
+        functions.set_title("Step functions bound the value")
         score = (np.log(prices / _SPOT) - _CALM.market(_SPOT).log_drift) / _CALM.volatility
         functions.fill_between(prices, 6000 * np.exp(-(score**2) / 2) / prices, color=LIGHT, alpha=0.6, lw=0)
-        functions.text(101, 63, "likely\nprices", ha="center", color=GREY)
+        functions.text(101, 63, "density\nunder q", ha="center", color=GREY)
         values = black_scholes(replace(_CALL, expiry=_STORMY.length), _STORMY.market(prices))
         functions.plot(prices, values, **model_style("black_scholes", linestyle="-", lw=1.5))
-        bounds.set(xscale="log", xlim=(1.8, 290), ylim=(0, 66), xlabel="Pieces", ylabel="Price today")
+        bounds.set(xscale="log", xlim=(1.8, 290), ylim=(0, 66), xlabel="Intervals", ylabel="Price today")
         bounds.set_xticks(counts[1::2], [str(count) for count in counts[1::2]])
         bounds.minorticks_off()
-        bounds.set_title("Their prices trap the limit")
+        bounds.set_title("Their prices bound the limit")
         bounds.plot([], [], "v", label="upper", **over)
         bounds.axhline(
             float(black_scholes_periods(_CALL, _SPOT, periods)), **model_style("black_scholes", label="limit", lw=1.5)
@@ -96,12 +96,16 @@ def squeeze() -> Lab:
         bounds.plot(counts, curves[:, 1], **over)
         bounds.plot(pieces, found.lower, "^", color=BLUE, ms=11)
         bounds.plot(pieces, found.upper, "v", color=RED, ms=11)
-        return {"Lower": f"{found.lower:.2f}", "Upper": f"{found.upper:.2f}", "Gap": f"{found.upper - found.lower:.2f}"}
+        return {
+            "Lower bound": f"{found.lower:.2f}",
+            "Upper bound": f"{found.upper:.2f}",
+            "Gap": f"{found.upper - found.lower:.2f}",
+        }
 
     return Lab(
         title="The squeeze",
-        alt="Left: staircases under and over the call's value after a year. Right: their prices close in on the limit.",
-        controls={"pieces": Slider("Pieces", 8, 2, 256), "reach": Slider("Reach", 4.0, 1.5, 5.0, 0.1, ".1f")},
+        alt="Left: step functions below and above the call's value after a year. Right: their prices near the limit.",
+        controls={"pieces": Slider("Intervals", 8, 2, 256), "reach": Slider("Reach", 4.0, 1.5, 5.0, 0.1, ".1f")},
         presets={
             "Twice as many": {"pieces": 16},
             "Very fine": {"pieces": 256},
@@ -127,10 +131,10 @@ def swap_the_periods() -> Lab:
     averaged = {"color": ORANGE, "ls": ":", "label": "average σ"}
 
     def frame(variances: Axes, calls: Axes) -> None:
-        variances.set(xlim=(0, 2.06), ylim=(0, 0.33), xlabel="Years", ylabel="Variance so far")
+        variances.set(xlim=(0, 2.06), ylim=(0, 0.33), xlabel="Years", ylabel="Total variance so far")
         variances.set_title("Two routes to one total")
         calls.set(xlim=(0, 2.06), ylim=(0, 26), xlabel="The call's expiry in years", ylabel="Price today")
-        calls.set_title("The order is forgotten at the end")
+        calls.set_title("At two years, the orders agree")
         for style in (shown, other, averaged):
             variances.plot([], [], **style)
         variances.legend(loc="upper left")
@@ -156,7 +160,7 @@ def swap_the_periods() -> Lab:
             "Two-year call, this order": f"{ends[2]:.2f}",
             "the other order": f"{ends[1]:.2f}",
             "at the average σ": f"{ends[0]:.2f}",
-            "Right σ": f"{market.volatility:.1%}",
+            "Root-mean-square σ": f"{market.volatility:.1%}",
             "Average σ": f"{mean:.1%}",
         }
 

@@ -7,6 +7,7 @@ from course_lib import (
     Option,
     Period,
     black_scholes_periods,
+    check,
     price_periods,
     two_period_bounds,
     two_period_integral,
@@ -59,3 +60,12 @@ def test_the_swap_lab_weights_each_period_by_its_length(swap):
     right = f"{theorem_2_1(interest, 0.1**2 * 1.7 + 0.4**2 * 0.3):.2f}"
     assert lab.readout["Two-year call, this order"] == lab.readout["the other order"] == right
     assert lab.readout["at the average σ"] == f"{theorem_2_1(interest, (0.1 * 1.7 + 0.4 * 0.3) ** 2 / 2):.2f}"
+
+
+def test_working_to_four_decimals_is_accepted():
+    after_rise, after_fall = (round(0.5148 * payoff / 1.0513, 2) for payoff in (8.13, 29.35))
+    assert check("6.1", round((0.5297 * after_rise + 0.4703 * after_fall) / 1.0202, 2)).correct
+    up = round(0.0101 / round(0.0490 * 1.8187, 4), 4)
+    for carried in (up, round(up, 3)):
+        down = round(1.2214 * carried, 4)
+        assert check("6.5", [round(q, 3) for q in (down, 1 - carried - down, carried)]).correct

@@ -55,10 +55,11 @@ def test_the_two_period_trees_ends_are_sums_of_the_two_jumps():
     assert [abs(year.get_segments()[0][:, 1] @ [-1, 1]) for year in ax.collections] == approx([0.15, 0.35])
 
 
-def test_the_staircases_lie_under_and_over_the_curve_and_their_prices_trap_the_limit():
+def test_the_step_functions_lie_under_and_over_the_curve_and_their_prices_bound_the_limit():
     functions, bounds = panels(labs.squeeze())
     for spot in (70, 95, 120, 160):
         assert last_line(functions, spot, 2) < book.call(spot, 105, 1, 0.05, 0.35) < last_line(functions, spot)
+        assert height(functions, "Black-Scholes", spot) == approx(book.call(spot, 105, 1, 0.05, 0.35))
     assert curve(bounds, "limit")[1] == approx([16.013754] * 2)
     assert curve(bounds, "lower")[1].max() < 16.013754 < curve(bounds, "upper")[1].min()
 
@@ -69,6 +70,8 @@ def test_a_storm_that_comes_first_raises_only_the_shorter_call():
     assert height(variances, "the other order", [1, 2]) == approx([0.15**2, 0.145])
     assert height(calls, "this order", [1, 2]) == approx([book.call(100, 105, 1, 0.05, 0.35), 16.013754])
     assert height(calls, "the other order", [1, 2]) == approx([book.call(100, 105, 1, 0.02, 0.15), 16.013754])
+    assert height(variances, "average σ", [1, 2]) == approx([0.25**2, 2 * 0.25**2])
+    assert height(calls, "average σ", 2) == approx(book.call(100, 105, 2, 0.035, 0.25))
 
 
 def test_two_period_tree():
@@ -96,7 +99,7 @@ def test_squeeze():
         "Very fine": row(256, 4, "0.29"),
         "Fine but narrow": row(256, 1.5, "13.89"),
     }
-    read_presets(6, labs.squeeze(), ["Lower", "Upper", "Gap"], rows)
+    read_presets(6, labs.squeeze(), ["Lower bound", "Upper bound", "Gap"], rows)
 
 
 def test_swap_the_periods():
@@ -111,5 +114,5 @@ def test_swap_the_periods():
         "Equal volatilities": row(0.25, 0.25, 1, ""),
         "A short storm": row(0.06, 0.4, 1.7, ""),
     }
-    labels = ["Two-year call, this order", "the other order", "at the average σ", "Right σ", "Average σ"]
+    labels = ["Two-year call, this order", "the other order", "at the average σ", "Root-mean-square σ", "Average σ"]
     read_presets(6, labs.swap_the_periods(), labels, rows)
