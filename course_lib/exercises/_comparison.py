@@ -20,14 +20,14 @@ def _share_on_a_coin(mean: float, jump: float, interest: float) -> float:
     return 100 * np.exp(mean - interest) * np.cosh(jump)
 
 
-def _two_future_price(low: float, high: float, growth: float = 1.05) -> float:
-    """The claim that pays |share - 100|, if only these two futures could happen to a share that costs 100."""
+def _two_state_price(low: float, high: float, growth: float = 1.05) -> float:
+    """The claim that pays |share - 100|, if only these two states could happen to a share that costs 100."""
     q = weight_on_rise(high, low, 100 * growth)
     return (q * abs(high - 100) + (1 - q) * abs(low - 100)) / growth
 
 
 def _coin(factors: Callable[[float, float], tuple[float, float]], whole_life: bool = False) -> Model:
-    """A fair coin whose factors are a function of one step's growth R and log variance h²."""
+    """An equal-probability model whose factors are a function of one step's growth R and log variance h²."""
 
     def model(option: Option, market: Market, steps: int) -> Step:
         dt = option.expiry / (1 if whole_life else steps)
@@ -52,7 +52,7 @@ def _case(strike: float, expiry: float, rate: float, volatility: float, steps: i
 _MEAN, _VARIANCE = (0.1 - 0.2**2 / 2) * 0.5, 0.2**2 * 0.5
 _UP, _Q = _trigeorgis(_MEAN, _VARIANCE)
 _LOG_MEAN, _JUMP = (0.05 - 0.6**2 / 2) * 2, 0.6 * np.sqrt(2)
-_FLOOR, _CEILING = _two_future_price(70, 110), _two_future_price(70, 140)
+_FLOOR, _CEILING = _two_state_price(70, 110), _two_state_price(70, 140)
 _ROUGH, _MIDDLE, _BEST = 7.7, 7.22, 7.1
 _RATIO = (_ROUGH - _MIDDLE) / (_MIDDLE - _BEST)
 _ORDER = np.log2(_RATIO)
@@ -65,54 +65,56 @@ EXERCISES: dict[str, Rule] = {
         right=[_UP, _Q],
         names=("u", "q"),
         decimals=4,
+        tolerance=0.0002,
         slips=[
-            Slip([_UP, 1 - _Q], "That weight is the fall's. With a positive ν, which branch must be the likelier?"),
-            Slip([np.log(_UP), _Q], "Your first number is the jump in log price. What factor does that make?"),
-            Slip(_trigeorgis(0.1 * 0.5, _VARIANCE), "The log price drifts more slowly than the bank. Look again at ν."),
+            Slip([_UP, 1 - _Q], "That is the probability of a fall. With a positive ν, which branch is the likelier?"),
+            Slip([np.log(_UP), _Q], "Your first number is the move in log price. What factor does that make?"),
+            Slip(_trigeorgis(0.1 * 0.5, _VARIANCE), "The drift of the log price is less than r. Look again at ν."),
             Slip(_trigeorgis(2 * _MEAN, 2 * _VARIANCE), "That step is a whole year long. What is Δt here?"),
             Slip(_trigeorgis(_MEAN, 0.2 * 0.5), "You used σ where the variance needs σ²."),
             Slip(
                 [np.exp(np.sqrt(_VARIANCE)), 0.5 + _MEAN / (2 * np.sqrt(_VARIANCE))],
-                "You jumped by h, as CRR does. Trigeorgis's jump has to carry the mean too.",
+                "You moved by h, as CRR does. Trigeorgis's move size x depends on ν too.",
             ),
         ],
-        praise="The jump is a little longer than CRR's, which keeps q inside (0, 1) however strong the drift.",
+        praise="The move is a little larger than CRR's, which keeps q inside (0, 1) however strong the drift.",
     ),
     "7.2": Number(
         right=_share_on_a_coin(_LOG_MEAN, _JUMP, 0.1),
         decimals=2,
+        tolerance=0.015,
         slips=[
-            Slip(100.0, "That is what the share does cost. Average the tree's two prices with one half on each."),
-            Slip(_share_on_a_coin(_LOG_MEAN, _JUMP, 0), "That is the average at expiry. What is it worth today?"),
+            Slip(100.0, "That is what the share does cost. Give each of the tree's two prices probability 1/2."),
+            Slip(_share_on_a_coin(_LOG_MEAN, _JUMP, 0), "That is the expected price at expiry. Now discount it."),
             Slip(_share_on_a_coin(_LOG_MEAN, _JUMP, 0.05), "You discounted for one year, and the step lasts two."),
-            Slip(_share_on_a_coin(0.1, _JUMP, 0.1), "The log price drifts more slowly than the bank. Look again at ν."),
-            Slip(_share_on_a_coin(_LOG_MEAN, 1.2, 0.1), "The jump grows with the square root of Δt, not with Δt."),
+            Slip(_share_on_a_coin(0.1, _JUMP, 0.1), "The drift of the log price is less than r. Look again at ν."),
+            Slip(_share_on_a_coin(_LOG_MEAN, 1.2, 0.1), "The move size grows with the square root of Δt, not with Δt."),
             Slip(_share_on_a_coin(_LOG_MEAN / 2, 0.6, 0.05), "That step is one year long. What is Δt here?"),
             Slip(100 * (1 - _JUMP**4 / 12), "That is the Taylor estimate, and this step is too long for it."),
             Slip(_share_on_a_coin(_LOG_MEAN, _JUMP, 0.1) - 100, "That is the parity gap. What is the price itself?"),
         ],
-        praise="Buy that claim from the tree's owner, sell the share for 100, and the difference is yours for certain.",
+        praise="Buying the claim at that price and shorting the share at 100 would be an arbitrage.",
     ),
     "7.3": Number(
         right=[_FLOOR, _CEILING],
-        names=("floor", "ceiling"),
+        names=("lower bound", "upper bound"),
         decimals=2,
         slips=[
-            Slip([_FLOOR * 1.05, _CEILING * 1.05], "Those are averages a year from now. What are they worth today?"),
+            Slip([_FLOOR * 1.05, _CEILING * 1.05], "Those are expected payoffs a year from now. Discount them."),
             Slip(
-                [_two_future_price(110, 140), _CEILING],
-                "Your floor needs a negative weight: 110 and 140 cannot average to RS. Which weight runs out first?",
+                [_two_state_price(110, 140), _CEILING],
+                "Your lower bound needs a negative probability: 110 and 140 both exceed RS. Which q reaches 0 first?",
             ),
             Slip(
                 [10 / 1.05, 40 / 1.05],
-                "Those bounds use the bank alone. Portfolios that hold shares too fence the claim in more tightly.",
+                "Those bounds use the bank account alone. Portfolios that also hold shares give tighter ones.",
             ),
             Slip(
-                [_two_future_price(70, 110, 1), _two_future_price(70, 140, 1)],
-                "That takes R = 1. The weights must make the share grow like the bank.",
+                [_two_state_price(70, 110, 1), _two_state_price(70, 140, 1)],
+                "That takes R = 1. Under risk-neutral probabilities, the share must earn the risk-free rate.",
             ),
         ],
-        praise="Each end is a two-future price, from a pair of futures that lie on either side of RS.",
+        praise="Each bound is a binomial price, from a pair of states that lie on either side of RS.",
     ),
     "7.4": Function(
         right=_coin(_fair_factors),
@@ -137,11 +139,11 @@ EXERCISES: dict[str, Rule] = {
                 "That is Jarrow-Rudd's step, which matches the moments of ln X. Match those of X.",
             ),
         ],
-        praise="A fair coin that keeps parity. Enter it in the race below.",
+        praise="Your model has equal probabilities and satisfies put-call parity. Enter it in the race below.",
     ),
     "7.5": Number(
         right=[_ORDER, _BEST + (_BEST - _MIDDLE) / (_RATIO - 1)],
-        names=("order", "limit"),
+        names=("order of convergence", "limit"),
         decimals=2,
         slips=[
             Slip([_RATIO, _BEST + (_BEST - _MIDDLE) / (_RATIO - 1)], _NO_EXPONENT),

@@ -29,7 +29,7 @@ __all__ = ["extrapolation", "league_table", "parity_gaps", "price_interval", "se
 _EXACT = 1e-12  # a relative miss that is only rounding
 
 
-@picture("A panel for each model. Its error zigzags against the number of steps, and soon stays inside a shaded band.")
+@picture("A panel for each model. Its error oscillates with the number of steps, and soon stays inside a shaded band.")
 def settling(option: Option, market: Market, names: Sequence[str], tolerance: float = 0.1) -> Figure:
     figure, axes = new_figure(len(names), sharey=True, squeeze=False)
     for ax, name in zip(axes[0], names, strict=True):
@@ -42,7 +42,7 @@ def settling(option: Option, market: Market, names: Sequence[str], tolerance: fl
         ax.plot(steps[missed], errors[missed], "o", mfc="none", mec=INK, ms=10)
         ax.axvline(settled, color=INK, lw=1)
         ax.set_title(f"{model_style(name)['label']}: {settled}", weight="normal")
-    axes[0, 0].set_ylabel("Tree less Black-Scholes")
+    axes[0, 0].set_ylabel("Tree − Black-Scholes")
     figure.supxlabel("Steps n (a ring marks each miss)", size=13)
     figure.suptitle(f"A tree has settled once its error stays within {tolerance:g}")
     return figure
@@ -50,12 +50,12 @@ def settling(option: Option, market: Market, names: Sequence[str], tolerance: fl
 
 def _moment_misses(step: Step, market: Market, dt: float) -> np.ndarray:
     """Relative misses in the log return's mean and variance, and in the factor's first four moments."""
-    chances, moves, powers = np.array(step.probabilities), np.array(step.moves), np.arange(1, 5)
+    probabilities, moves, powers = np.array(step.probabilities), np.array(step.moves), np.arange(1, 5)
     mean, variance = market.log_drift * dt, market.volatility**2 * dt
-    log_mean = chances @ moves
-    in_logs = [(log_mean - mean) / np.sqrt(variance), chances @ (moves - log_mean) ** 2 / variance - 1]
+    log_mean = probabilities @ moves
+    in_logs = [(log_mean - mean) / np.sqrt(variance), probabilities @ (moves - log_mean) ** 2 / variance - 1]
     targets = np.exp(powers * mean + powers**2 * variance / 2)
-    return abs(np.array([*in_logs, *(np.exp(np.outer(powers, moves)) @ chances / targets - 1)]))
+    return abs(np.array([*in_logs, *(np.exp(np.outer(powers, moves)) @ probabilities / targets - 1)]))
 
 
 @picture("A grid of twelve models against six moments. A filled dot marks each moment that the model matches exactly.")
@@ -89,7 +89,7 @@ def parity_gaps(option: Option, market: Market, names: Sequence[str]) -> Figure:
 
 @picture(
     "Left: one straight line on or above three payoffs, and one on or below them. "
-    "Right: the price runs between the costs of those two lines as the middle weight grows."
+    "Right: the price runs between the costs of those two lines as the middle state's probability grows."
 )
 def price_interval(payoff: Callable[[Numbers], Numbers], prices: Sequence[float], spot: float, growth: float) -> Figure:
     low, middle, high = sorted(prices)
@@ -100,7 +100,7 @@ def price_interval(payoff: Callable[[Numbers], Numbers], prices: Sequence[float]
     def line(a: float, b: float, x: Numbers) -> Numbers:
         return payoff(a) + (payoff(b) - payoff(a)) * (x - a) / (b - a)
 
-    # Each end of the interval leaves out one future, and keeps two that lie on either side of the forward price.
+    # Each end of the interval leaves out one state, and keeps two that lie on either side of the forward price.
     far = high if forward >= middle else low
     pairs = [(low, high), (middle, far)]
     costs = [line(*pair, forward) / growth for pair in pairs]
@@ -116,9 +116,9 @@ def price_interval(payoff: Callable[[Numbers], Numbers], prices: Sequence[float]
         right.axhline(cost, color=colour, ls=dashes)
         right.plot(weight, cost, "o", mfc="white", mec=INK, mew=2, ms=10)
     left.plot(prices, [payoff(x) for x in prices], "o", color=RED, ms=10, label="the three payoffs")
-    left.set(xlabel="Share price in a year", ylabel="Worth in a year", title="Two portfolios fence the claim in")
+    left.set(xlabel="Share price in a year", ylabel="Payoff", title="Two portfolios bound the payoff")
     left.legend(loc="upper left")
-    right.set(xlabel="Weight on the middle future", ylabel="Price today", title="Every price between is allowed")
+    right.set(xlabel="Probability of the middle state", ylabel="Price today", title="The arbitrage-free prices")
     right.margins(0.08, 0.2)
     return figure
 

@@ -83,8 +83,8 @@ def stretch() -> Lab:
     strikes = np.linspace(80, 130, 251)
 
     def frame(branches: Axes, errors: Axes) -> None:
-        branches.set(xlim=(-2.9, 2.9), ylim=(0, 1), xlabel="Log return ÷ σ√Δt", ylabel="Weight q", title="One step")
-        errors.set(xlim=(80, 130), ylim=(-0.3, 0.19), xlabel="Strike K", ylabel="Tree less Black-Scholes")
+        branches.set(xlim=(-2.9, 2.9), ylim=(0, 1), xlabel="Log return ÷ σ√Δt", ylabel="Probability", title="One step")
+        errors.set(xlim=(80, 130), ylim=(-0.3, 0.19), xlabel="Strike K", ylabel="Tree − Black-Scholes")
         errors.set_title("The stretch reshapes the error")
         errors.axhline(0, color=GREY, lw=1)
 
@@ -94,7 +94,7 @@ def stretch() -> Lab:
         if step.probabilities[1] < 0:  # Boyle at λ = 1: the cure is this slider, not more steps or another model
             raise ValueError(
                 f"At λ = {stretch:.2f} the outer branches are too close to carry the variance, "
-                "so the middle weight would be negative. Raise the stretch."
+                "so the middle probability would be negative. Raise the stretch."
             )
         found, binomial = (error_curve(_call(strikes), market, each, steps) for each in (model, "crr"))
         look = model_style(name, marker="")
@@ -104,14 +104,14 @@ def stretch() -> Lab:
         errors.plot(strikes, found, **look)
         errors.legend(loc="upper center", ncols=2, borderaxespad=0)
         return {
-            "Weights down, middle, up": ", ".join(f"{q:z.3f}" for q in step.probabilities),
+            "Probabilities down, middle, up": ", ".join(f"{q:z.3f}" for q in step.probabilities),
             "RMS error": f"{_rms(found):.4f}",
             "CRR's": f"{_rms(binomial):.4f}",
         }
 
     return Lab(
         title="The stretch",
-        alt="Left: three bars, the weights of a trinomial step. Right: its error against the strike, beside CRR's.",
+        alt="Left: the three probabilities of a trinomial step. Right: its error against the strike, beside CRR's.",
         controls={
             "name": Menu("Model", "kamrad_ritchken", {_label(n): n for n in ("kamrad_ritchken", "boyle", "haahtela")}),
             "stretch": Slider("Stretch λ", round(STRETCH, 2), 0.9, 2.5, 0.01),
@@ -213,6 +213,7 @@ def race(model: str | Model | None = None) -> Lab:
         return readout
 
     names = {_label(name): name for name in MODELS}
+    equal_work = {"second": "boyle", "third": "kamrad_ritchken", "against": "nodes", "view": "close"}
     return Lab(
         title="The race",
         alt="Error against steps or nodes on log-log axes, with a falling line for each model in the race.",
@@ -230,7 +231,8 @@ def race(model: str | Model | None = None) -> Lab:
         presets={
             "One call": {"calls": 1},
             "The old rivals": {"second": "jarrow_rudd", "third": "tian", "view": "close"},
-            "Equal work": {"second": "boyle", "third": "kamrad_ritchken", "against": "nodes", "view": "close"},
+            "Equal work": equal_work,
+            "Equal work, r = 10%": {**equal_work, "rate": 0.1},
             "The fast lane": {"second": "joshi"},
         },
         frame=frame,

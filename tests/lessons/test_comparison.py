@@ -92,7 +92,7 @@ def test_a_market_with_an_arbitrage_has_no_interval():
     [
         ("kamrad_ritchken", 0.99, "middle probability negative: use 1 or more"),
         ("haahtela", 0.9, "middle probability negative: use 1 or more"),
-        ("boyle", 1.0, "middle weight would be negative. Raise the stretch"),
+        ("boyle", 1.0, "middle probability would be negative. Raise the stretch"),
     ],
 )
 def test_a_narrow_stretch_is_explained(name, stretch, reason):
@@ -171,3 +171,10 @@ def test_exercise_4_accepts_a_model_solved_another_way():
         return Step.risk_neutral(down=down, up=up, growth=first)
 
     assert check("7.4", by_roots).correct
+
+
+def test_working_to_four_decimals_is_accepted():
+    move = round(math.sqrt(0.0216), 4)
+    assert check("7.1", [round(math.exp(move), 4), round(0.5 + 0.04 / (2 * move), 4)]).correct
+    up, down = (round(math.exp(-0.26 + sign * 0.8485), 4) for sign in (1, -1))
+    assert check("7.2", round(100 * (up + down) / 2 * 0.9048, 2)).correct

@@ -73,6 +73,9 @@ def test_the_stretch_spaces_the_branches_and_crr_keeps_its_own_error():
     assert segments(branches)[:, 1] == approx(np.array([[-2.5, 0.0828], [0, 0.84], [2.5, 0.0772]]))
     terms = 100, 110, 1, 0.006, 0.2
     assert height(errors, "CRR", 110) == approx(book.crr_call(*terms, 25) - book.call(*terms))
+    probabilities = np.polynomial.polynomial.polypow([0.0828, 0.84, 0.0772], 25)
+    on_tree = np.maximum(100 * np.exp(0.1 * np.arange(-25, 26)) - 110, 0) @ probabilities * exp(-0.006)
+    assert height(errors, "Kamrad-Ritchken", 110) == approx(on_tree - book.call(*terms))
 
 
 def test_one_call_races_on_its_own_errors():
@@ -87,6 +90,25 @@ def test_one_call_races_on_its_own_errors():
 def test_equal_work_counts_nodes():
     (ax,) = panels(labs.race(), "Equal work")
     assert (curve(ax, "CRR")[0, 0], curve(ax, "Boyle")[0, 0]) == (12 * 13 / 2, 12**2)
+
+
+def test_the_trinomials_lead_at_equal_work_is_gone_at_a_high_rate():
+    def errors_over_crrs(preset):
+        (ax,) = panels(labs.race(), preset)
+        work_times_error = [np.sqrt(nodes) * errors for nodes, errors in (curve(ax, name) for name in names)]
+        crr, *trinomials = np.exp(np.log(work_times_error).mean(axis=1))
+        return np.array(trinomials) / crr
+
+    names = "CRR", "Boyle", "Kamrad-Ritchken"
+    assert errors_over_crrs("Equal work").max() < 1 < errors_over_crrs("Equal work, r = 10%").min()
+
+
+def test_each_portfolio_is_labelled_with_its_own_cost():
+    call = Option(kind="call", strike=108, expiry=1)
+    left, _ = figures.price_interval(call.payoff, [80, 100, 130], 100, 1.1).figure.axes
+    assert height(left, "costs 12.00", [80, 100, 130]) == approx([0, 8.8, 22])
+    assert height(left, "costs 6.67", [80, 100, 130]) == approx([-44 / 3, 0, 22])
+    assert curve(left, "the three payoffs")[1] == approx([0, 0, 22])
 
 
 def test_photo_finish():
@@ -132,7 +154,7 @@ def test_stretch():
         "Too wide": row(2.5, ""),
         "Too narrow": ("middle probability negative", ""),
     }
-    read_presets(7, labs.stretch(), ["Weights down, middle, up", "RMS error", "CRR's"], rows)
+    read_presets(7, labs.stretch(), ["Probabilities down, middle, up", "RMS error", "CRR's"], rows)
 
 
 @pytest.mark.parametrize(
