@@ -16,8 +16,8 @@ def _two_step_put(q: float, growth: float, may_stop: bool = True) -> float:
     def value(stock: float, left: int) -> float:
         if not left:
             return max(54 - stock, 0)
-        hold = (q * value(1.2 * stock, left - 1) + (1 - q) * value(0.8 * stock, left - 1)) / growth
-        return max(hold, 54 - stock) if may_stop else hold
+        continuation = (q * value(1.2 * stock, left - 1) + (1 - q) * value(0.8 * stock, left - 1)) / growth
+        return max(continuation, 54 - stock) if may_stop else continuation
 
     return value(50, 2)
 
@@ -47,16 +47,17 @@ EXERCISES: dict[str, Rule] = {
     "8.1": Number(
         right=_two_step_put(_Q, 1.05),
         decimals=2,
+        tolerance=0.01,
         slips=[
             Slip(
                 _two_step_put(_Q, 1.05, may_stop=False),
-                "That is the European price. At each middle node, compare holding on with exercising.",
+                "That is the European price. At each node, compare the continuation and exercise values.",
             ),
-            Slip(54 - 50, "That is what exercising today pays. Is holding on worth more?"),
+            Slip(54 - 50, "That is today's exercise value. Is the continuation value higher?"),
             Slip(_two_step_put(_Q, 1.0), "Each step back needs a division by R."),
             Slip(_two_step_put(_Q, 1.05) * 1.05, "The last step, back to today, needs discounting too."),
-            Slip(_two_step_put(1 - _Q, 1.05), "The weights are swapped: q goes with the rise."),
-            Slip(_two_step_put(0.5, 1.05), "You gave each move one half. The weight comes from u, d and R."),
+            Slip(_two_step_put(1 - _Q, 1.05), "The probabilities are swapped: q belongs to the rise."),
+            Slip(_two_step_put(0.5, 1.05), "You used 1/2. The risk-neutral probability comes from u, d and R."),
         ],
         praise="One node of early exercise is enough to lift today's price.",
     ),
@@ -67,9 +68,9 @@ EXERCISES: dict[str, Rule] = {
                 "a", "The gain on paper is real, but the put that you give up is worth at least that. Check the rate."
             ),
             Slip("b", "Even if you are sure of a fall, compare exercising with selling the call. Which brings more?"),
-            Slip("d", "Exercising a put brings the strike in early. What does cash do in this bank?"),
+            Slip("d", "Exercising a put brings the strike in early. What does cash earn at a negative rate?"),
         ],
-        praise="When cash shrinks in the bank, paying the strike early is a gain.",
+        praise="When the risk-free rate is negative, paying the strike early is a gain.",
     ),
     "8.3": Function(
         right=_crr_call,
@@ -85,16 +86,16 @@ EXERCISES: dict[str, Rule] = {
                 lambda S, K, *rest: max(_european(S, K, *rest), S - K),
                 "You allow exercise today only. The maximum belongs inside the loop.",
             ),
-            Slip(lambda S, K, T, r, y, sigma, n: _crr_call(S, K, T, r, 0, sigma, n), "The yield has not reached q."),
+            Slip(lambda S, K, T, r, y, sigma, n: _crr_call(S, K, T, r, 0, sigma, n), "The yield is missing from q."),
             Slip(
                 lambda S, K, T, r, y, sigma, n: _crr_call(S, K, T, r - y, 0, sigma, n),
-                "The yield belongs in q only. The bank still pays r, so discount at r.",
+                "The yield belongs in q only. Discount at the risk-free rate r.",
             ),
             Slip(
                 lambda S, K, T, r, y, sigma, n: _crr_call(S, K, T, r, -y, sigma, n),
                 "The yield has the wrong sign. Do dividends speed the share price up, or hold it back?",
             ),
-            Slip(_crr_put, "That prices the put. Turn the payoff round, at expiry and in the loop."),
+            Slip(_crr_put, "That prices the put. Use the call's payoff, at expiry and in the loop."),
         ],
         praise="The same function prices options on an index or a currency.",
     ),
@@ -106,7 +107,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(80 * 0.08 / 0.03, "The ratio is upside down. A put is never exercised above its strike."),
             Slip(80 * (1 - 0.03 / 0.08), "That is what the put pays there. The question asks for the share price."),
             Slip(80 * np.exp(0.03 - 0.08), "That compounds over a whole year. Compare the two incomes over a moment."),
-            Slip(80 * np.expm1(-0.03) / np.expm1(-0.08), "The right two terms, but with a year left. Let τ shrink."),
+            Slip(80 * np.expm1(-0.03) / np.expm1(-0.08), "The right two terms, but with a year left. Let τ tend to 0."),
         ],
         praise="With no insurance left to lose, the decision is interest against dividends.",
     ),
@@ -117,9 +118,9 @@ EXERCISES: dict[str, Rule] = {
             Slip(
                 _interest(4 / 12), "You used the time up to the dividend. For how long would waiting delay the strike?"
             ),
-            Slip(_interest(9 / 12), "You used the call's whole life. The decision is made on the dividend's date."),
+            Slip(_interest(9 / 12), "You used the call's whole life. The decision is made on the ex-dividend date."),
             Slip(_interest(5), "Time is in years here, not months."),
-            Slip(60 * 0.06 * 5 / 12, "That is simple interest. Compound continuously, and value it on the date."),
+            Slip(60 * 0.06 * 5 / 12, "That is simple interest. Use continuous discounting, to the ex-dividend date."),
             Slip(
                 _interest(5 / 12) * np.exp(0.06 * 5 / 12),
                 "That is the interest as of expiry. The dividend comes sooner.",

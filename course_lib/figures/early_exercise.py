@@ -25,19 +25,19 @@ def value_and_payoff(option: Option, market: Market) -> Figure:
     ax.fill_between(spots, low, high, color=ORANGE, alpha=0.3, lw=0, label="early exercise premium")
     ax.plot(spots, high, color=RED, label="American")
     ax.plot(spots, low, color=BLUE, ls="--", label="European")
-    ax.plot(spots, option.payoff(spots), color=INK, ls=":", lw=2, label="exercise now")
+    ax.plot(spots, option.payoff(spots), color=INK, ls=":", lw=2, label="exercise value")
     boundary = staircase(exercise_boundary(american, market, steps=1000), option)
     if boundary.times.size and boundary.times[0] == 0:
         edge = boundary.prices[0]
         ax.plot(edge, option.payoff(edge), "o", color=INK, ms=10)
         ax.annotate(f"they meet at about {edge:.0f}", (edge, option.payoff(edge)), (10, 8), textcoords="offset points")
     ax.set(xlabel="Share price today", ylabel=f"Value of the {option.kind}")
-    ax.set_title("An American option is never worth less than exercising it")
+    ax.set_title("An American option is never worth less than its exercise value")
     ax.legend()
     return figure
 
 
-@picture("Two four-step trees. Without a dividend the branches meet again; after a cash drop at step 2 they do not.")
+@picture("Two four-step trees. Without a dividend the tree recombines; after a cash dividend at step 2 it does not.")
 def broken_tree(spot: float, up: float, cash: float) -> Figure:
     figure, axes = new_figure(2, sharey=True, height=4.2)
     for ax, drop, name in zip(axes, (0.0, cash), ("No dividend", f"A dividend of {cash:g}"), strict=True):
@@ -54,7 +54,7 @@ def broken_tree(spot: float, up: float, cash: float) -> Figure:
             ax.plot(np.full(prices.size, date + 1), prices, "o", color=BLUE, ms=4)
         ax.set(xticks=range(5), xlabel=f"Step\n{name}: {prices.size} final prices")
     axes[0].set_ylabel("Share price")
-    figure.suptitle("After a drop in cash, each node starts a tree of its own")
+    figure.suptitle("After a cash dividend, each node starts a tree of its own")
     return figure
 
 
@@ -71,7 +71,7 @@ def american_errors(option: Option, market: Market, steps: Sequence[int], refere
         ax.loglog(counts, abs(errors), **style | {"label": f"{style['label']}, American"})
     errors = error_curve(replace(option, exercise="european"), market, "leisen_reimer", counts)
     ax.loglog(counts, abs(errors), **model_style("leisen_reimer", label="Leisen-Reimer, European", mfc="white", lw=1))
-    ax.set(xlabel="Steps, n", ylabel="Size of the error", title="Early exercise costs Leisen-Reimer its second order")
+    ax.set(xlabel="Steps, n", ylabel="Size of the error", title="Early exercise slows Leisen-Reimer's convergence")
     ax.legend(loc="lower left")
     return figure
 

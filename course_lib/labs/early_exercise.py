@@ -19,7 +19,10 @@ def exercised_nodes() -> Lab:
 
     def frame(ax: Axes) -> None:
         frame_tree(ax, steps)
-        ax.set(xlabel="Step (strike 50, five months in all)", title="Shaded squares: exercising beats holding on")
+        ax.set(
+            xlabel="Step (strike 50, five months in all)",
+            title="Shaded squares: exercise value exceeds continuation value",
+        )
 
     def draw(ax: Axes, kind: str, spot: int, rate: float, volatility: float) -> dict[str, str]:
         option = Option(kind=kind, strike=50, expiry=5 / 12, exercise="american")
@@ -35,7 +38,7 @@ def exercised_nodes() -> Lab:
         }
 
     return Lab(
-        title="Where to stop",
+        title="Where to exercise",
         alt="A four-step tree of share prices and option values, with the nodes of early exercise drawn as squares.",
         controls={
             "kind": Menu("Option", "put", ["put", "call"]),
@@ -78,7 +81,7 @@ def boundary() -> Lab:
         else:
             verdict = f"exercised only above {top}" if times.size else "never exercised early"
             ax.set_title(f"This {kind} is {verdict}")
-            ax.text(0.5, 0.5, "hold on", ha="center", size=16, transform=ax.transAxes)
+            ax.text(0.5, 0.5, "continuation region", ha="center", size=16, transform=ax.transAxes)
         today = "never"
         if times.size and times[0] == 0:
             today = f"{'above' if kind == 'call' else 'below'} about {prices[0]:.0f}"
@@ -96,12 +99,13 @@ def boundary() -> Lab:
         },
         main_slider="volatility",
         presets={
-            "Wild share": {"volatility": 0.4},
+            "High volatility": {"volatility": 0.4},
             "High rate": {"rate": 0.12},
             "Put, yield": {"dividend_yield": 0.1},
             "Call, yield": {"kind": "call", "dividend_yield": 0.1},
             "Call, r < 0": {"kind": "call", "rate": -0.02},
         },
+        former_names={"Wild share": "High volatility"},
         frame=frame,
         draw=draw,
     )
@@ -123,10 +127,10 @@ def dividend_date() -> Lab:
 
     def frame(decision: Axes, today: Axes) -> None:
         decision.set(xlim=(80, 160), ylim=(-16, 12), xlabel="Share price just before the drop")
-        decision.set(ylabel="Exercise less holding on", title="Above zero, exercise wins")
+        decision.set(ylabel="Gain from exercising", title="Above zero, exercise wins")
         decision.axhline(0, color=INK, lw=1)
-        today.set(xlim=(0, 1), ylim=(4, 22), xlabel="Date of the dividend, in years", ylabel="The call today")
-        today.set_title("The American call can dodge it")
+        today.set(xlim=(0, 1), ylim=(4, 22), xlabel="Ex-dividend date, in years", ylabel="The call today")
+        today.set_title("Early exercise avoids the drop")
 
     def draw(decision: Axes, today: Axes, date: float, cash: float, rate: float) -> dict[str, str]:
         market = Market(spot=100, rate=rate, volatility=0.2)
@@ -155,9 +159,9 @@ def dividend_date() -> Lab:
     return Lab(
         title="A dividend's date and size",
         alt="Left: the gain from exercising a call just before a dividend. Right: the American call's price climbs "
-        "with the dividend's date, while the European one barely moves.",
+        "with the ex-dividend date, while the European one barely moves.",
         controls={
-            "date": Slider("Date", 0.5, 0.05, 0.95, 0.05),
+            "date": Slider("Ex-dividend date", 0.5, 0.05, 0.95, 0.05),
             "cash": Slider("Dividend D", 5.0, 0.0, 10.0, 0.1, ".1f"),
             "rate": Slider("Rate r", 0.05, 0.0, 0.1, 0.01, ".0%"),
         },

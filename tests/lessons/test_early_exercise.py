@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from course_lib import Market, Option, exercise_boundary, price
+from course_lib import Market, Option, check, exercise_boundary, price
 from course_lib.figures._early_exercise_parts import staircase
 from course_lib.figures.early_exercise import broken_tree
 from course_lib.labs import early_exercise as labs
@@ -35,3 +35,8 @@ def test_exercise_before_a_dividend_pays_once_it_beats_the_interest_on_the_strik
 def test_a_cash_drop_splits_each_middle_node_into_its_own_tree():
     plain, paying = broken_tree(spot=100, up=1.2, cash=15).figure.axes
     assert [len(ax.lines[-1].get_ydata()) for ax in (plain, paying)] == [5, 3 * 3]
+
+
+def test_rounded_working_is_accepted():
+    assert check("8.1", round((0.625 * 2.14 + 0.375 * 14) / 1.05, 2)).correct
+    assert check("8.5", round(60 * (1 - 0.9753), 2)).correct

@@ -23,7 +23,7 @@ def test_the_european_put_dips_under_the_payoff_and_the_american_one_merges_into
     american = [peer.american_price(HULLS_PUT, Market(spot=spot, rate=0.1, volatility=0.4)) for spot in spots]
     assert height(ax, "American", spots) == approx(american, abs=0.01)
     assert height(ax, "European", spots) == approx([book.put(spot, 50, 5 / 12, 0.1, 0.4) for spot in spots], abs=1e-3)
-    assert height(ax, "exercise now", spots) == approx([18, 8, 0]) and words(ax) == ["they meet at about 36"]
+    assert height(ax, "exercise value", spots) == approx([18, 8, 0]) and words(ax) == ["they meet at about 36"]
 
 
 def test_early_exercise_costs_leisen_reimer_its_second_order():
@@ -99,7 +99,7 @@ def test_boundary():
 
     rows = {
         OPENING: row("81"),
-        "Wild share": row("58", volatility=0.4),
+        "High volatility": row("58", volatility=0.4),
         "High rate": row("88", rate=0.12),
         "Put, yield": row("", dividend_yield=0.1),
         "Call, yield": row("122", "call", dividend_yield=0.1),
