@@ -35,6 +35,7 @@ EXERCISES: dict[str, Rule] = {
     "9.1": Number(
         right=200 * (9 / 252 - 0.05 * 2**2 / 2),
         decimals=2,
+        tolerance=0.06,
         slips=[
             Slip(200 * (9 / 252 - 0.05 * 2**2), "Taylor's second-order term has a factor of one half."),
             Slip(200 * (9 - 0.05 * 2**2 / 2), "Theta is per year, and only one trading day has passed."),
@@ -44,7 +45,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(200 * (9 / 252 - 0.05 * 2**2 / 2 + 0.4 * 2), "The shares that you hold cancel the delta term."),
             Slip(9 / 252 - 0.05 * 2**2 / 2, "That is for one call. How many did you sell?"),
         ],
-        praise="A move of 2 either way costs more than a day's decay brings in.",
+        praise="A move of 2 either way costs more than a day's time decay brings in.",
     ),
     "9.2": Number(
         right=_theta(),
@@ -56,7 +57,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_theta(variance=0.3), "The gamma term needs the variance σ², not σ."),
             Slip(_theta(half=1), "The gamma term has a factor of one half."),
             Slip(_theta(interest=0), "The right-hand side is rV, not 0."),
-            Slip(_theta(interest=0.04 - 0.01), "The option pays no dividend, so its side of the equation has r alone."),
+            Slip(_theta(interest=0.04 - 0.01), "The option pays no dividend, so the right-hand side is rV."),
             Slip(_theta() / 252, "That is per trading day. The question asks for a year."),
         ],
         praise="You needed neither the strike nor the expiry: every European claim obeys the same equation.",
@@ -65,13 +66,13 @@ EXERCISES: dict[str, Rule] = {
         right=100 * 0.45 * 50 / 2.5 * -0.02,
         decimals=1,
         slips=[
-            Slip(100 * 0.45 * -0.02, "Delta turns money into money. For percentages, scale by S and V as well."),
+            Slip(100 * 0.45 * -0.02, "Delta relates changes in price. For percentages, scale by S and V as well."),
             Slip(100 * 50 / 2.5 * -0.02, "That takes the call to move one for one with the share. Use Δ."),
             Slip(0.45 * 50 / 2.5, "That is the leverage. Now apply it to the share's move."),
             Slip(0.45 * 50 * -0.02, "That is the change in money. What percentage of the call's price is it?"),
             Slip(0.45 * 50 / 2.5 * -0.02, "That is a fraction. Give it in per cent."),
         ],
-        praise="The call behaves like shares bought mostly with borrowed money, because that is its copy.",
+        praise="The call behaves like shares bought mostly with borrowed money, which is how it is replicated.",
     ),
     "9.4": Number(
         right=20 * (0.9 / 0.15) ** 2,
@@ -81,7 +82,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(np.round(20 * (0.9 / 0.15) ** 0.5), "The square root is on n, so undo it by squaring."),
             Slip((0.9 / 0.15) ** 2, "That is how many times more often. You already rebalance 20 times."),
         ],
-        praise="Each cut in risk costs its square in trades.",
+        praise="Dividing the hedging error by 6 takes 6² times the trades.",
     ),
     "9.5": Number(
         right=_both_hedges(_PUTS),
@@ -96,7 +97,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_both_hedges(1000), "One put does not cancel one call: their gammas differ."),
             Slip([_PUTS, -_both_hedges(_PUTS)[1]], "That is the options' delta. The shares must cancel it."),
         ],
-        praise="Only a curve can hedge a curve. The shares then mend the slope.",
+        praise="Shares have no gamma, so an option must offset it. The shares then make you delta-neutral.",
     ),
     "9.6": Function(
         right=_implied,
@@ -109,6 +110,6 @@ EXERCISES: dict[str, Rule] = {
             Slip(lambda *case: _implied(*case) ** 2, "That is the variance. Return σ itself."),
         ],
         may_use=["black_scholes"],
-        praise="Put a tree in place of the formula, and the same search reads American quotes.",
+        praise="With a tree in place of the formula, the same search finds an American option's implied volatility.",
     ),
 }

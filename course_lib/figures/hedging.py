@@ -21,15 +21,15 @@ __all__ = [
 ]
 
 
-@picture("Left: a call's curved value and its tangent. Right: the hedged seller's profit, an upside-down parabola.")
+@picture("Left: a call's curved value and its tangent. Right: the delta-hedged seller's P&L, an upside-down parabola.")
 def one_day(option: Option, market: Market, dt: float) -> Figure:
     figure, (left, right) = new_figure(2)
     value, delta = black_scholes(option, market), greeks(option, market).delta
     spots = market.spot * np.linspace(0.85, 1.15, 121)
     left.plot(spots, black_scholes(option, replace(market, spot=spots)), color=RED, label=f"the {option.kind}")
-    left.plot(spots, value + delta * (spots - market.spot), color=BLUE, ls="--", label="shares and bank")
+    left.plot(spots, value + delta * (spots - market.spot), color=BLUE, ls="--", label="replicating portfolio")
     left.plot(market.spot, value, "o", color=INK, ms=9)
-    left.set(xlabel="Share price", ylabel="Value today", title="Straight hedge, curved value")
+    left.set(xlabel="Share price", ylabel="Value today", title="The option's value is convex")
     left.legend()
 
     moves = market.spot * market.volatility * np.sqrt(dt) * np.linspace(-3, 3, 121)
@@ -40,7 +40,7 @@ def one_day(option: Option, market: Market, dt: float) -> Figure:
     right.fill_between(moves, profit, color=GREEN, where=profit > 0, alpha=0.35, lw=0)
     right.fill_between(moves, profit, color=RED, where=profit < 0, alpha=0.2, lw=0)
     right.axhline(0, color=GREY, lw=1)
-    right.set(xlabel="The day's move in the share", ylabel="Seller's profit", title="Any big move loses")
+    right.set(xlabel="The day's move in the share", ylabel="Seller's P&L", title="Any big move loses")
     return figure
 
 
@@ -54,7 +54,7 @@ def squared_moves(volatility: float, steps: int = 2000, seed: int = 1) -> Figure
         right.plot(times[1:], np.cumsum(path**2), ls=line, lw=2)
     right.plot(times, volatility**2 * times, color=INK, lw=1, label="σ²t")
     left.set(xlabel="Years", ylabel="Sum of returns", title="The moves are random")
-    right.set(xlabel="Years", ylabel="Sum of squared returns", title="Their squares keep time")
+    right.set(xlabel="Years", ylabel="Sum of squared returns", title="Their squares add up to σ²t")
     right.legend()
     return figure
 
@@ -90,7 +90,7 @@ def leverage(changes: Mapping[str, float]) -> Figure:
     return figure
 
 
-@picture("Three panels along one path: the share price, the shares held, and the seller's running profit.")
+@picture("Three panels along one path: the share price, the shares held, and the seller's running P&L.")
 def along_a_path(option: Option, market: Market, ledger: HedgeLedger) -> Figure:
     figure, (path, holding, result) = new_figure(3, height=3.4)
     days = np.arange(len(ledger.times))
@@ -103,15 +103,13 @@ def along_a_path(option: Option, market: Market, ledger: HedgeLedger) -> Figure:
     holding.step(days[:-1], ledger.shares[:-1], where="post", color=BLUE, lw=1.8)
     result.plot(days, ledger.shares * ledger.prices + ledger.cash - owed, color=RED, lw=1.8)
     result.axhline(0, color=GREY, lw=1)
-    for ax, label in ((path, "Share price"), (holding, "Shares held, Δ"), (result, "Profit so far")):
+    for ax, label in ((path, "Share price"), (holding, "Shares held, Δ"), (result, "P&L so far")):
         ax.set(xlabel="Trading day", ylabel=label)
-    figure.suptitle("The hedge follows the share, but the books do not stay at zero")
+    figure.suptitle("Delta follows the share price, but the P&L does not stay at zero")
     return figure
 
 
-@picture(
-    "The spread of the seller's profit against the number of rebalances, on log-log axes, along a line of slope -1/2."
-)
+@picture("The hedging error's standard deviation against the rebalances, on log-log axes, along a line of slope -1/2.")
 def error_against_trades(rebalances: Sequence[int], spreads: Sequence[float]) -> Figure:
     figure, ax = new_figure(height=3.6)
     counts = np.asarray(rebalances)
@@ -120,8 +118,8 @@ def error_against_trades(rebalances: Sequence[int], spreads: Sequence[float]) ->
     ax.minorticks_off()
     ax.set_xticks(counts, [f"{count}" for count in counts])
     ax.set_yticks(spreads, [f"{spread:.2f}" for spread in spreads])
-    ax.set(xlabel="Rebalances, n", ylabel="Standard deviation of profit")
-    ax.set_title("Four times the trading halves the risk")
+    ax.set(xlabel="Rebalances, n", ylabel="Standard deviation of P&L")
+    ax.set_title("Four times the trading halves the hedging error")
     ax.legend()
     return figure
 

@@ -98,12 +98,12 @@ def hedging_desk() -> Lab:
         counts.set(
             xlim=(low, high),
             ylim=(0, 1.08),
-            xlabel="Seller's profit (dashed: the mean)",
+            xlabel="Seller's P&L (dashed: the mean)",
             ylabel="Paths (tallest bar = 1)",
         )
-        counts.set_title("Hedged, but not certain")
+        counts.set_title("Delta hedging leaves some risk")
         counts.axvline(0, color=GREY, lw=1)
-        cloud.set(xlim=(55, 160), ylim=(low, high), xlabel="Final share price", ylabel="Profit")
+        cloud.set(xlim=(55, 160), ylim=(low, high), xlabel="Final share price", ylabel="P&L")
         cloud.set_title(f"Each dot is one of {paths:,} paths")
         cloud.axhline(0, color=GREY, lw=1)
 
@@ -119,7 +119,7 @@ def hedging_desk() -> Lab:
         flag_off_scale(cloud, book.final_prices, book.profit, "{:.1f}")
         readout = {
             "Premium": f"{book.premium:.2f}",
-            "Mean profit": f"{book.profit.mean():z.2f}",
+            "Mean P&L": f"{book.profit.mean():z.2f}",
             "Standard deviation": f"{book.profit.std():.2f}",
             "Worst": f"{book.profit.min():z.2f}",
             "Paths that lose": f"{np.mean(book.profit < 0):.0%}",
@@ -130,23 +130,24 @@ def hedging_desk() -> Lab:
 
     return Lab(
         title="The hedging desk",
-        alt="A histogram of a hedged seller's profit, a bell around zero, and each profit against the final price.",
+        alt="A histogram of a delta-hedged seller's profit and loss, centred on zero, and P&L against the final price.",
         controls={
-            "rebalances": Slider("Rebalances", 63, 1, 252),
+            "rebalances": Slider("Rebalances n", 63, 1, 252),
             "actual": Slider("True σ", 0.2, 0.1, 0.3, 0.01, ".0%"),
             "believed": Slider("Seller's σ", 0.2, 0.15, 0.25, 0.01, ".0%"),
             "drift": Slider("Drift μ", 0.05, -0.3, 0.3, 0.05, ".0%"),
-            "cost": Slider("Trading cost", 0.0, 0.0, 0.005, 0.0005, ".2%"),
+            "cost": Slider("Transaction cost", 0.0, 0.0, 0.005, 0.0005, ".2%"),
         },
         main_slider="actual",
         presets={
             "Weekly": {"rebalances": 13},
             "Bull market": {"drift": 0.3},
             "Wrong σ": {"actual": 0.3},
-            "Wrong σ, busy": {"actual": 0.3, "rebalances": 252},
-            "Fees": {"cost": 0.002},
-            "Fees, busy": {"cost": 0.002, "rebalances": 252},
+            "Wrong σ, n = 252": {"actual": 0.3, "rebalances": 252},
+            "Costs": {"cost": 0.002},
+            "Costs, n = 252": {"cost": 0.002, "rebalances": 252},
         },
+        former_names={"Wrong σ, busy": "Wrong σ, n = 252", "Fees": "Costs", "Fees, busy": "Costs, n = 252"},
         panels=2,
         frame=frame,
         draw=draw,

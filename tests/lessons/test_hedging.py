@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from course_lib import Market, Option, hedge_ledger
+from course_lib import Market, Option, check, hedge_ledger
 from course_lib.figures import hedging as figures
 from course_lib.labs import hedging as labs
 from tests.notebooks.lessons import ROOT, cells
@@ -43,3 +43,7 @@ def test_every_greek_stays_inside_its_axes(greek):
         for ax in lab._canvas.axes:
             heights, (low, high) = np.concatenate([line.get_ydata() for line in ax.lines]), ax.get_ylim()
             assert low <= heights.min() and heights.max() <= high, lab.values
+
+
+def test_a_day_rounded_to_four_decimals_is_accepted():
+    assert check("9.1", round(200 * (9 * round(1 / 252, 4) - 0.05 * 2**2 / 2), 2)).correct

@@ -19,13 +19,13 @@ approx = pytest.approx
 def test_a_hedged_seller_gains_on_a_quiet_day_and_loses_on_a_wild_one():
     left, right = figures.one_day(QUARTER_CALL, MARKET, 1 / 252).figure.axes
     value, (delta, gamma, *_) = book.call(100, 100, 0.25, 0.05, 0.2), book.call_greeks(100, 100, 0.25, 0.05, 0.2)
-    assert height(left, "shares and bank", 110) == approx(value + 10 * delta)
+    assert height(left, "replicating portfolio", 110) == approx(value + 10 * delta)
     assert height(left, "the call", 110) == approx(book.call(110, 100, 0.25, 0.05, 0.2))
     moves = np.array([-3, 0, 3])
     assert np.interp(moves, *line(right)) == approx(gamma / 2 * (20**2 / 252 - moves**2), abs=0.01)
 
 
-def test_squared_returns_keep_time():
+def test_squared_returns_add_up_to_the_variance():
     sums, squares = figures.squared_moves(0.2).figure.axes
     for index in range(3):
         assert np.cumsum(np.diff(line(sums, index)[1], prepend=0) ** 2) == approx(line(squares, index)[1])
@@ -69,7 +69,9 @@ def test_a_quote_picks_out_one_volatility():
     assert ax.texts[0].xy == approx((0.27, quote)) and words(ax)[-1] == "σ = 27.0%"
 
 
-@pytest.mark.parametrize(("greek", "place", "unit"), [("delta", 0, 1), ("gamma", 1, 1), ("theta", 2, 252)])
+@pytest.mark.parametrize(
+    ("greek", "place", "unit"), [("delta", 0, 1), ("gamma", 1, 1), ("theta", 2, 252), ("vega", 3, 100), ("rho", 4, 100)]
+)
 def test_a_greek_is_drawn_against_the_share_and_against_time(greek, place, unit):
     by_spot, by_time = panels(labs.greek_curves(), greek=greek, days=5, spot=102)
     soon, far = (book.call_greeks(102, 100, days / 252, 0.05, 0.2)[place] / unit for days in (5, 252))
@@ -82,6 +84,7 @@ def test_one_trade_leaves_the_payoff_upside_down_in_the_cloud():
     counts, cloud = panels(labs.hedging_desk(), rebalances=1)
     finals, profits = cloud.lines[-1].get_xydata().T
     assert profits[:50] == approx([book.hedged_sale([100, final], 100, 0.25, 0.05, 0.2) for final in finals[:50]])
+    assert counts.lines[-1].get_xdata() == approx([profits.mean()] * 2)
     heights, edges, _ = counts.patches[0].get_data()
     assert heights * np.histogram(profits, edges)[0].max() == approx(np.histogram(profits, edges)[0])
 
@@ -119,8 +122,8 @@ def test_hedging_desk():
         "Weekly": (premium, about(0, 0.06), spread(13), ""),
         "Bull market": (premium, about(0, 0.03), spread(63), ""),
         "Wrong σ": (premium, undercharge, about(1, 0.15), ""),
-        "Wrong σ, busy": (premium, undercharge, about(1, 0.15), ""),
-        "Fees": (premium, fees(63), about(0.46, 0.05), "0.73"),
-        "Fees, busy": (premium, fees(252), about(0.46, 0.05), "1.24"),
+        "Wrong σ, n = 252": (premium, undercharge, about(1, 0.15), ""),
+        "Costs": (premium, fees(63), about(0.46, 0.05), "0.73"),
+        "Costs, n = 252": (premium, fees(252), about(0.46, 0.05), "1.24"),
     }
-    read_presets(9, labs.hedging_desk(), ["Premium", "Mean profit", "Standard deviation"], rows)
+    read_presets(9, labs.hedging_desk(), ["Premium", "Mean P&L", "Standard deviation"], rows)
