@@ -15,7 +15,7 @@ Process = Callable[[str], float]
 
 
 @picture(
-    "Eight paths as rows and four dates as columns, boxed by what is known. One plan shades whole blocks; the plan "
+    "Eight paths as rows and four dates as columns, boxed into atoms. One plan shades whole atoms; the plan "
     "that needs hindsight shades parts of them."
 )
 def two_plans(reward: Process, plans: Mapping[str, Mapping[str, int]]) -> Figure:
@@ -35,11 +35,11 @@ def two_plans(reward: Process, plans: Mapping[str, Mapping[str, int]]) -> Figure
         ax.spines[:].set_visible(False)
         ax.tick_params(length=0)
         ax.grid(False)
-    figure.suptitle("Discounted payoffs, shaded where you stop: a rule may not split a block")
+    figure.suptitle("Discounted payoffs, shaded where you stop: hindsight splits atoms")
     return figure
 
 
-@picture("A bar for the worth of each stopping rule, in rising order. The tallest reach the American price exactly.")
+@picture("A bar for the value of each stopping time, in rising order. The tallest reach the American price exactly.")
 def every_rule(worths: Sequence[float], american: float, hindsight: float) -> Figure:
     figure, ax = new_figure()
     ordered = np.sort(worths)
@@ -47,33 +47,34 @@ def every_rule(worths: Sequence[float], american: float, hindsight: float) -> Fi
     for level, name, line in ((american, "backward induction", "--"), (hindsight, "hindsight", ":")):
         ax.axhline(level, color=INK, ls=line, lw=1.6, label=name)
         ax.annotate(f"{name}, {level:.2f}", (0.6, level), (0, 5), textcoords="offset points")
-    ax.set(xlim=(0.3, ordered.size + 0.7), ylim=(0, 1.15 * hindsight), ylabel="Worth today")
-    ax.set(xlabel=f"The {ordered.size} rules, from worst to best", title="The best rule is worth the American price")
+    ax.set(xlim=(0.3, ordered.size + 0.7), ylim=(0, 1.15 * hindsight), ylabel="Value today")
+    ax.set_xlabel(f"The {ordered.size} stopping times, from worst to best")
+    ax.set_title("The best stopping time is worth the American price")
     return figure
 
 
 @picture(
-    "The discounted payoff, value and seller's wealth along two paths. The wealth parts from the value only after "
-    "the value has touched the payoff."
+    "The discounted payoff, value and seller's wealth along two paths. The wealth exceeds the value only after "
+    "the optimal stopping time."
 )
 def along_paths(paths: Sequence[str], reward: Process, envelope: Process, wealth: Process) -> Figure:
     figure, axes = new_figure(len(paths), sharey=True, squeeze=False)
     for ax, path in zip(axes[0], paths, strict=True):
         dates = range(len(path) + 1)
         paid, worth, held = ([process(path[:date]) for date in dates] for process in (reward, envelope, wealth))
-        ax.fill_between(dates, worth, held, color=ORANGE, alpha=0.3, lw=0, label="gifts so far, A")
+        ax.fill_between(dates, worth, held, color=ORANGE, alpha=0.3, lw=0, label="compensator, A")
         ax.plot(dates, held, "^--", color=GREEN, ms=11, label="seller's wealth, M")
         ax.plot(dates, worth, "o-", color=BLUE, ms=7, label="the put's value, V*")
         ax.plot(dates, paid, "s:", color=INK, ms=12, mfc="none", lw=1.6, label="its payoff, G*")
         ax.set(xticks=dates, xlabel=f"Year, on the path {path}")
-    axes[0, 0].set_ylabel("In today's money")
+    axes[0, 0].set_ylabel("Discounted value")
     axes[0, 0].legend(loc="upper left")
-    figure.suptitle("The seller gains only once the holder has let a touch go by")
+    figure.suptitle("The seller gains only if the holder continues where exercise is better")
     return figure
 
 
 @picture(
-    "The worth of exercising a perpetual put at three levels. The best level's curve is the highest, and meets the "
+    "The value of a perpetual put exercised at each of three levels. The optimal curve is the highest, and meets the "
     "payoff without a corner."
 )
 def perpetual_levels(strike: float, gamma: float) -> Figure:
@@ -82,7 +83,7 @@ def perpetual_levels(strike: float, gamma: float) -> Figure:
     ax.plot(spots, np.maximum(strike - spots, 0), color=INK, ls=":", lw=2, label="exercise now")
     levels = (
         ("too low", 0.8 * best, BLUE, "--"),
-        ("best", best, RED, "-"),
+        ("optimal", best, RED, "-"),
         ("too high", 0.25 * best + 0.75 * strike, GREEN, "-."),
     )
     for name, level, colour, line in levels:
@@ -90,7 +91,8 @@ def perpetual_levels(strike: float, gamma: float) -> Figure:
         worth = (strike - level) * (above / level) ** -gamma
         ax.plot(above, worth, color=colour, ls=line, label=f"L = {level:.2f}, {name}")
         ax.plot(level, strike - level, "o", color=colour, ms=9)
-    ax.set(xlabel="Share price today", ylabel="Worth of waiting for L", title="The best level leaves no corner")
+    ax.set(xlabel="Share price today", ylabel="Value, if exercised at L")
+    ax.set_title("Smooth pasting: the optimal curve is tangent to the payoff")
     ax.legend()
     return figure
 
@@ -114,5 +116,5 @@ def spread_and_volatility(value: float, periods: Sequence[Period], spreads: Sequ
     bars = right.bar(edges[:-1], volatilities, lengths, align="edge", color=BLUE, ec="white")
     right.bar_label(bars, fmt="{:.1%}", color=GREY)
     right.set(xticks=edges, xlabel="Year", ylabel="Volatility σ", ylim=(0, 1.15 * volatilities.max()))
-    figure.suptitle("Each forecast of the spread fixes one more volatility")
+    figure.suptitle("Each standard deviation fixes one more volatility")
     return figure
