@@ -21,18 +21,18 @@ def _put(S: float, K: float, T: float, r: float, sigma: float) -> float:
 
 
 def _up_and_out(
-    power: Callable[[float], float] = lambda ratio: ratio - 1, own: int = 1, twin: int = -1
+    power: Callable[[float], float] = lambda ratio: ratio - 1, own: int = 1, reflected: int = -1
 ) -> Callable[..., float]:
-    """`power` makes the exponent from 2r/σ². `own` and `twin` are the signs of the two puts."""
+    """`power` makes the exponent from 2r/σ². `own` and `reflected` are the signs of the two puts."""
 
     def value(S: float, K: float, H: float, T: float, r: float, sigma: float) -> float:
         mirrored = (H / S) ** power(2 * r / sigma**2) * _put(H**2 / S, K, T, r, sigma)
-        return own * _put(S, K, T, r, sigma) + twin * mirrored
+        return own * _put(S, K, T, r, sigma) + reflected * mirrored
 
     return value
 
 
-def _count_and_layer(steps: int, falls: int, expiry: float = 0.5) -> list[float]:
+def _count_and_level(steps: int, falls: int, expiry: float = 0.5) -> list[float]:
     """A count for exercise 13.3, and the price that many falls down on a tree with one more step."""
     return [steps, 100 * np.exp(-falls * 0.3 * np.sqrt(expiry / (steps + 1)))]
 
@@ -42,7 +42,7 @@ def _good_count(falls: int, expiry: float = 0.5) -> int:
 
 
 def _lookback_call(S: float, u: float, R: float, n: int, unit: int = -1, swapped: bool = False) -> float:
-    """Counted in record lows, of which a new one is u ** `unit` times the old."""
+    """In units of the running minimum, of which a new one is u ** `unit` times the old."""
     q = (R - 1 / u) / (u - 1 / u)
     q = 1 - q if swapped else q
     value = u ** np.arange(n + 1.0) - 1
@@ -64,8 +64,8 @@ EXERCISES: dict[str, Rule] = {
             Slip(_out_and_in(dead=0), "You looked at the barrier only at expiry. One path passes it and comes back."),
             Slip(_out_and_in(dead=3), "Three paths end at 72. Do they all reach the barrier on the way?"),
             Slip(_out_and_in()[::-1], "The knock-out pays on the paths that never touch. Give it first."),
-            Slip(_out_and_in(q=0.5), "The paths are not equally weighted: a rise has the weight q."),
-            Slip(_out_and_in(q=0.6), "The weights are swapped: q goes with the rise."),
+            Slip(_out_and_in(q=0.5), "The paths are not equally likely: a rise has probability q."),
+            Slip(_out_and_in(q=0.6), "The probabilities are swapped: q goes with the rise."),
         ],
         praise="Together they make the plain put.",
     ),
@@ -77,28 +77,29 @@ EXERCISES: dict[str, Rule] = {
             {"S": 80, "K": 90, "H": 95, "T": 2, "r": 0.03, "sigma": 0.3},
         ],
         slips=[
-            Slip(_up_and_out(own=0, twin=1), "That is the knock-in. Parity gives the knock-out."),
-            Slip(_up_and_out(lambda _: 0), "A path and its twin have different weights. You need the factor."),
+            Slip(_up_and_out(own=0, reflected=1), "That is the knock-in. Parity gives the knock-out."),
+            Slip(_up_and_out(lambda _: 0), "A path and its reflection differ in probability. You need the factor."),
             Slip(
                 _up_and_out(lambda ratio: 1 - ratio),
-                "Your factor is upside down. The twin now has more falls, but ln(H/S) has changed its sign too.",
+                "Your factor is upside down. The reflection now has more falls, but ln(H/S) has changed its sign too.",
             ),
-            Slip(_up_and_out(lambda ratio: ratio), "Under q the log price drifts at r − σ²/2, not at r."),
+            Slip(_up_and_out(lambda ratio: ratio), "The log price's risk-neutral drift is r − σ²/2, not r."),
         ],
         may_use=["black_scholes"],
         praise="Two signs change and cancel, so one formula serves for both barriers.",
     ),
     "13.3": Number(
-        right=_count_and_layer(_good_count(5), 6),
-        names=("steps", "first dead layer"),
+        right=_count_and_level(_good_count(5), 6),
+        names=("step count", "effective barrier with one more step"),
         decimals=2,
+        tolerance=[0, 0.03],
         slips=[
-            Slip(_count_and_layer(_good_count(5), 5), "That layer is now just above 92, so the option survives there."),
-            Slip(_count_and_layer(_good_count(5) + 1, 6), "Round the count down: the layer must not rise past 92."),
-            Slip(_count_and_layer(_good_count(6), 7), "That count is a good one, but it is over 200."),
-            Slip(_count_and_layer(_good_count(3, 1), 4, 1), "The option has half a year to run, not a whole one."),
+            Slip(_count_and_level(_good_count(5), 5), "That level is now just above 92, so the option survives there."),
+            Slip(_count_and_level(_good_count(5) + 1, 6), "Round the count down: the level must not rise past 92."),
+            Slip(_count_and_level(_good_count(6), 7), "That count is a good one, but it is over 200."),
+            Slip(_count_and_level(_good_count(3, 1), 4, 1), "The option has half a year to run, not a whole one."),
         ],
-        praise="One step too many moves the barrier by a whole layer.",
+        praise="One step too many moves the effective barrier by a whole price level.",
     ),
     "13.4": Function(
         right=_lookback_call,
@@ -108,10 +109,10 @@ EXERCISES: dict[str, Rule] = {
             {"S": 95, "u": 1.06, "R": 1.005, "n": 14},
         ],
         slips=[
-            Slip(partial(_lookback_call, unit=0), "A new low changes the unit in which you count. By what factor?"),
-            Slip(partial(_lookback_call, unit=1), "A new low is a smaller unit than the old one, not a larger."),
-            Slip(partial(_lookback_call, swapped=True), "A rise now takes the share away from its record. It keeps q."),
-            Slip(lambda S, *rest: _lookback_call(1, *rest), "That is counted in records. What is today's record?"),
+            Slip(partial(_lookback_call, unit=0), "A new minimum changes the unit that you work in. By what factor?"),
+            Slip(partial(_lookback_call, unit=1), "A new minimum is smaller than the old one, not larger."),
+            Slip(partial(_lookback_call, swapped=True), "A rise, with probability q, moves away from the minimum."),
+            Slip(lambda S, *rest: _lookback_call(1, *rest), "That is in units of the minimum. What is it today?"),
         ],
         praise="One row of numbers does the work of all the paths.",
     ),
@@ -120,22 +121,22 @@ EXERCISES: dict[str, Rule] = {
         decimals=2,
         slips=[
             Slip(_asian_put(dates=(1,)), "That is parity for the final price. The earlier fixings grow for less time."),
-            Slip(_asian_put(dates=(0,)), "Under q a fixing's mean is its forward price, not today's price."),
+            Slip(_asian_put(dates=(0,)), "A fixing's risk-neutral mean is its forward price, not today's price."),
             Slip(_asian_put(discount=1), "The average less the strike is paid in a year. Discount it."),
             Slip(
                 _asian_put(dates=(0, 0.25, 0.5, 0.75)), "The first fixing is in three months, and the last at expiry."
             ),
             Slip(2 * 5.27 - _asian_put(), "Check the sign: it is the call less the put that pays A − K."),
         ],
-        praise="You needed no volatility and no tree: an average is a straight line in the prices.",
+        praise="You needed no volatility and no tree: the average is a linear function of the prices.",
     ),
     "13.6": Choice(
         right="c",
         slips=[
-            Slip("a", "Two paths can share a low, though one has been under 90 for a day and the other for four."),
-            Slip("b", "Four separate days under 90 and four in a row have the same total, and different futures."),
+            Slip("a", "Two paths can share a minimum, though one has been under 90 for a day and the other for four."),
+            Slip("b", "Four separate days under 90 and four in a row have the same total, but different prospects."),
             Slip("d", "That is enough, but it is more than you need. Does a dip matter once the share has recovered?"),
         ],
-        praise="Five values for each node, in place of all the paths.",
+        praise="With the price, that count is a Markov state, and it takes only five values.",
     ),
 }

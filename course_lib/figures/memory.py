@@ -15,11 +15,11 @@ __all__ = ["layers", "lookback_limit", "mirror", "narrowing", "states", "three_r
 
 
 def _lattice(ax: Axes, heights: np.ndarray) -> None:
-    """The branches of a tree whose layers, lowest first, are at these heights."""
+    """The branches of a tree whose price levels, lowest first, are at these heights."""
     steps = len(heights) // 2
     for date in range(steps):
-        for layer in range(steps - date, steps + date + 1, 2):
-            ax.plot([date + 1, date, date + 1], heights[layer - 1 : layer + 2], color=LIGHT, lw=1.2, zorder=1)
+        for level in range(steps - date, steps + date + 1, 2):
+            ax.plot([date + 1, date, date + 1], heights[level - 1 : level + 2], color=LIGHT, lw=1.2, zorder=1)
 
 
 @picture("Three paths through one small tree to the same final price. Only the third dips under the barrier.")
@@ -38,26 +38,26 @@ def three_roads(spot: float, up: float, barrier: float) -> Figure:
         ax.grid(False)
     axes[0].set_ylabel("Share price")
     axes[0].text(0, barrier * 0.95, "barrier", color=RED, va="top")
-    figure.suptitle("One ending, three histories")
+    figure.suptitle("Three paths to the same final price")
     return figure
 
 
-@picture("A path that touches the barrier, and its mirror image up to the first touch, which starts twice as far down.")
+@picture("A path that touches the barrier, and its reflection up to that date, which starts twice as far down.")
 def mirror() -> Figure:
     figure, ax = new_figure()
     path, barrier = np.cumsum([0, 1, -1, -1, 1, -1, -1, 1, -1, 1, 1, 1, -1, 1, 1]), -2
     touch = int(np.argmax(path == barrier))
     ax.axhline(barrier, color=RED, ls="--", lw=1.5)
     ax.plot(path, "o-", color=BLUE, label="a path that touches")
-    ax.plot(2 * barrier - path[: touch + 1], "s:", color=ORANGE, label="its mirror image, until the first touch")
+    ax.plot(2 * barrier - path[: touch + 1], "s:", color=ORANGE, label="its reflection, until they meet")
     ax.plot(touch, barrier, "o", color=INK, ms=11)
     ax.set_yticks([-4, -2, 0, 2], ["H²/S:  −4", "H:  −2", "S:  0", "2"])
-    ax.set(xlabel="Date", ylabel="Layer", title="Each path that touches has a twin that starts below the barrier")
+    ax.set(xlabel="Date", ylabel="Price level", title="Each path that touches has a reflection that starts at H²/S")
     ax.legend(loc="lower right")
     return figure
 
 
-@picture("The first nodes of two trees. In one a layer lies just under the barrier; in the other it lies just over.")
+@picture("The first nodes of two trees. In one a price level lies just under the barrier; in the other, just over.")
 def layers(market: Market, expiry: float, barrier: float, counts: Sequence[int]) -> Figure:
     figure, axes = new_figure(len(counts), sharey=True, squeeze=False)
     for ax, steps in zip(axes[0], counts, strict=True):
@@ -67,10 +67,10 @@ def layers(market: Market, expiry: float, barrier: float, counts: Sequence[int])
         _lattice(ax, heights)
         ax.axhline(barrier, color=RED, ls="--", lw=1.5, label="barrier")
         ax.plot(dates[~dead], prices[~dead], "o", color=BLUE, ms=9, label="alive")
-        ax.plot(dates[dead], prices[dead], "X", color=INK, ms=10, label="dead")
+        ax.plot(dates[dead], prices[dead], "X", color=INK, ms=10, label="knocked out")
         for date in (1, 2):
             ax.annotate(f"{heights[4 - date]:.2f}", (date, heights[4 - date]), (-44, -17), textcoords="offset points")
-        ax.set(xlabel="Date", xticks=range(5), title=f"{steps} steps: dies at {prices[dead].max():.2f}")
+        ax.set(xlabel="Date", xticks=range(5), title=f"{steps} steps: effective barrier {prices[dead].max():.2f}")
         ax.grid(False)
     axes[0, 0].set_ylabel("Share price")
     axes[0, 0].legend(loc="upper left")
@@ -87,7 +87,7 @@ def two_errors(counts: ArrayLike, errors: Mapping[str, ArrayLike]) -> Figure:
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:g}"[0] in "25" else "")
     ax.yaxis.set_major_formatter("{x:g}")
-    ax.set(xlabel="Steps", ylabel="Size of the error", title="A layer on the barrier is worth more than extra steps")
+    ax.set(xlabel="Steps", ylabel="Size of the error", title="A price level on the barrier beats extra steps")
     ax.legend(loc="lower left")
     return figure
 
@@ -101,14 +101,16 @@ def lookback_limit(counts: Sequence[int], prices: Sequence[float]) -> Figure:
     ax.plot(x, prices, "o", color=BLUE, ms=9, label="a tree, and its steps")
     for steps, place, value in zip(counts, x, prices, strict=True):
         ax.annotate(f"{steps:,}", (place, value), (7, 5), textcoords="offset points")
-    ax.plot(0, line[1], "D", color=GREEN, ms=10, clip_on=False, label=f"its end, {line[1]:.2f}")
+    ax.plot(0, line[1], "D", color=GREEN, ms=10, clip_on=False, label=f"its limit, {line[1]:.2f}")
     ax.set(xlim=(0, 1.15 * x.max()), xlabel="1/√n", ylabel="Lookback put", title="Four times the steps halves the gap")
     ax.margins(y=0.12)
     ax.legend(loc="lower left")
     return figure
 
 
-@picture("Counts of final states against the steps. Prices and records grow slowly; averages grow exponentially.")
+@picture(
+    "Counts of final states against the steps. They grow slowly with a maximum, and exponentially with an average."
+)
 def states(up: float, most: int = 14) -> Figure:
     figure, ax = new_figure()
     counts, found = range(1, most + 1), []
@@ -117,11 +119,11 @@ def states(up: float, most: int = 14) -> Figure:
         memories = ((up ** paths.astype(float)).mean(axis=1).round(11), paths.max(axis=1).clip(0), 0 * paths[:, 0])
         found.append([len(set(zip(paths[:, -1], memory, strict=True))) for memory in memories])
     ax.semilogy(counts, [2**steps for steps in counts], color=INK, ls="--", lw=1.5, label="paths")
-    labels = ("price and average", "price and record", "price alone")
+    labels = ("price and running average", "price and running maximum", "price alone")
     for column, label, look in zip(np.transpose(found), labels, ("o-", "s-", "^-"), strict=True):
         ax.semilogy(counts, column, look, label=label)
     ax.yaxis.set_major_formatter("{x:,.0f}")
-    ax.set(xlabel="Steps", ylabel="Different states at expiry", title="Records recombine, and averages hardly do")
+    ax.set(xlabel="Steps", ylabel="Different states at expiry", title="A running average needs far more states")
     ax.legend()
     return figure
 

@@ -19,7 +19,7 @@ _MARKET = Market(spot=_SPOT, rate=_RATE, volatility=_VOLATILITY)
 
 
 def _out_and_in(barrier: float | np.ndarray, volatility: float) -> np.ndarray:
-    """By reflection, with the share watched always."""
+    """By the reflection principle, with continuous monitoring."""
     market = replace(_MARKET, volatility=volatility)
     mirrored = black_scholes(_CALL, replace(market, spot=barrier**2 / _SPOT))
     knock_in = (barrier / _SPOT) ** (2 * _RATE / volatility**2 - 1) * mirrored
@@ -27,7 +27,7 @@ def _out_and_in(barrier: float | np.ndarray, volatility: float) -> np.ndarray:
 
 
 def _paths(shocks: np.ndarray, volatility: float) -> np.ndarray:
-    """A year of prices under q, one row for each row of standard normal shocks. Today's is left out."""
+    """A year of risk-neutral prices, one row for each row of standard normal shocks. Today's is left out."""
     dt = 1 / shocks.shape[1]
     return _SPOT * np.exp(np.cumsum((_RATE - volatility**2 / 2) * dt + volatility * np.sqrt(dt) * shocks, axis=1))
 
@@ -37,7 +37,7 @@ def paths_and_barrier() -> Lab:
     volatilities = np.linspace(0.1, 0.5, 21)
 
     def frame(left: Axes, right: Axes) -> None:
-        left.set(xlim=(0, 1), ylim=(55, 185), xlabel="Years", ylabel="Share price", title="Twenty paths under q")
+        left.set(xlim=(0, 1), ylim=(55, 185), xlabel="Years", ylabel="Share price", title="20 risk-neutral paths")
         right.set(xlim=(0.09, 0.51), ylim=(-0.5, 24), xlabel="Volatility σ", ylabel="Price", title="Out + in = plain")
         right.xaxis.set_major_formatter("{x:.0%}")
         plain = [_out_and_in(90, each).sum() for each in volatilities]
@@ -67,7 +67,7 @@ def paths_and_barrier() -> Lab:
             "Knock-out": f"{out:.2f}",
             "Knock-in": f"{knock_in:.2f}",
             "Plain call": f"{out + knock_in:.2f}",
-            "Weight of all paths that touch": f"{touching:.0%}",
+            "Risk-neutral probability of touching": f"{touching:.0%}",
         }
 
     return Lab(
@@ -77,7 +77,12 @@ def paths_and_barrier() -> Lab:
             "volatility": Slider("Volatility σ", _VOLATILITY, 0.1, 0.5, 0.01, ".0%"),
             "barrier": Slider("Barrier H", 90, 65, 94),
         },
-        presets={"Twice as wild": {"volatility": 0.5}, "Far barrier": {"barrier": 70}, "Near barrier": {"barrier": 94}},
+        presets={
+            "Double volatility": {"volatility": 0.5},
+            "Far barrier": {"barrier": 70},
+            "Near barrier": {"barrier": 94},
+        },
+        former_names={"Twice as wild": "Double volatility"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -93,7 +98,7 @@ def between_layers() -> Lab:
     def frame(left: Axes, right: Axes) -> None:
         left.set(xlim=(0, 410), ylim=(-0.5, 7.5), xlabel="Steps n", ylabel="Tree − true price", title="The error")
         left.axhline(0, color=GREY, lw=1)
-        right.set(xlim=(0, 410), ylim=(95, 73), xlabel="Steps n", ylabel="Share price, falling upwards")
+        right.set(xlim=(0, 410), ylim=(95, 73), xlabel="Steps n", ylabel="Share price (axis reversed)")
         right.set_title("The barrier that the tree sees")
         right.plot(counts, _SPOT * np.exp(-np.outer(jumps, np.arange(1, 22))), color=LIGHT, lw=1)
 
@@ -104,20 +109,20 @@ def between_layers() -> Lab:
         true = _out_and_in(barrier, _VOLATILITY)[0]
         left.plot(counts, tree - true, color=BLUE, lw=1.5)
         left.plot(steps, tree[here] - true, "o", color=INK, ms=9)
-        right.axhline(barrier, color=RED, ls="--", lw=1.5, label="the contract's")
-        right.plot(counts, seen, color=BLUE, lw=1.5, label="the first dead layer")
+        right.axhline(barrier, color=RED, ls="--", lw=1.5, label="contract's barrier")
+        right.plot(counts, seen, color=BLUE, lw=1.5, label="effective barrier")
         right.plot(steps, seen[here], "o", color=INK, ms=9)
         right.legend(loc="upper right")
         return {
             "Tree": f"{tree[here]:.2f}",
             "True price": f"{true:.2f}",
-            "First dead layer": f"{seen[here]:.2f}",
+            "Effective barrier": f"{seen[here]:.2f}",
             "True price with the barrier there": f"{_out_and_in(seen[here], _VOLATILITY)[0]:.2f}",
         }
 
     return Lab(
-        title="Between the layers",
-        alt="Left: the error against the steps, a saw-tooth. Right: the first dead layer, with the same teeth.",
+        title="Between the price levels",
+        alt="Left: the error against the steps, a saw-tooth. Right: the effective barrier, with the same shape.",
         controls={"steps": Slider("Steps n", 21, 10, 400), "barrier": Slider("Barrier H", 90, 82, 94)},
         presets={
             "One more step": {"steps": 22},
@@ -135,9 +140,9 @@ def average_and_ending() -> Lab:
     shocks, edges = np.random.default_rng(13).standard_normal((20_000, 24)), np.arange(30, 231, 5)
 
     def frame(left: Axes, right: Axes) -> None:
-        left.set(xlim=(30, 230), ylim=(30, 230), xlabel="Final price", ylabel="Average", title="300 paths under q")
+        left.set(xlim=(30, 230), ylim=(30, 230), xlabel="Final price", ylabel="Average", title="300 risk-neutral paths")
         left.plot([30, 230], [30, 230], color=GREY, lw=1)
-        right.set(xlim=(30, 230), ylim=(0, 30), xlabel="Price", ylabel="Per cent of paths", title="How each is spread")
+        right.set(xlim=(30, 230), ylim=(0, 30), xlabel="Price", ylabel="Per cent of paths", title="Their distributions")
         right.axvline(_STRIKE, color=GREY, ls=":", lw=1.5)
         right.text(_STRIKE - 5, 27, "strike", color=GREY, ha="right")
 
@@ -155,11 +160,11 @@ def average_and_ending() -> Lab:
         return {
             "Asian call": f"{price(asian, market, steps=240):.3f}",
             "Plain call": f"{black_scholes(_CALL, market):.3f}",
-            "Spread of the average ÷ the final price's, in logs": f"{ratio:.2f}",
+            "Ratio of standard deviations, for logarithms": f"{ratio:.2f}",
         }
 
     return Lab(
-        title="The average and the ending",
+        title="The average and the final price",
         alt="Left: averages against final prices, a tilted cloud. Right: the average's narrower histogram.",
         controls={
             "fixings": Slider("Fixings N", 12, 1, 24),

@@ -9,13 +9,14 @@ import pytest
 import QuantLib as ql
 from pytest import approx
 
-from course_lib import Asian, Barrier, Market, Option, price, replicate_paths
+from course_lib import Asian, Barrier, Market, Option, check, price, replicate_paths
 from course_lib.exercises import _rules_of
+from course_lib.figures import BLUE
 from course_lib.figures import memory as figures
 from course_lib.labs import memory as labs
 from tests import peer
 from tests.lessons.presets import OPENING, about, read_presets
-from tests.lessons.reading import curve, dots, height, slope
+from tests.lessons.reading import curve, dots, height, slope, words
 from tests.notebooks.lessons import ROOT, cells, tagged
 
 CALL, MARKET = Option(kind="call", strike=100, expiry=1), Market(spot=95, rate=0.1, volatility=0.25)
@@ -57,19 +58,20 @@ def test_paths_and_barrier():
 
     rows = {
         OPENING: row(90, 0.25, "6.00 11.66 78"),
-        "Twice as wild": row(90, 0.5, "5.63 20.65 92"),
+        "Double volatility": row(90, 0.5, "5.63 20.65 92"),
         "Far barrier": row(70, 0.25, "0.04 16"),
         "Near barrier": row(94, 0.25, "1.45"),
     }
     lab = labs.paths_and_barrier()
-    read_presets(13, lab, ["Knock-out", "Knock-in", "Plain call", "Weight of all paths that touch"], rows)
+    read_presets(13, lab, ["Knock-out", "Knock-in", "Plain call", "Risk-neutral probability of touching"], rows)
     lab.reset()
     left, right = lab._canvas.axes
     dead, alive = (line.get_ydata().reshape(-1, 252) for line in left.lines[:2])
-    assert len(dead) + len(alive) == 20 and np.nanmin(alive) > 90
+    assert len(dead) + len(alive) == 20 and np.nanmin(alive) > 90 and left.lines[1].get_color() == BLUE
     assert list((dead <= 90).sum(axis=1)) == [1] * len(left.lines[-1].get_xdata())
     assert height(right, "knock-out", 0.4) == approx(closed_form(90, volatility=0.4))
     assert height(right, "knock-in", 0.4) == approx(closed_form(90, "down-and-in", 0.4))
+    assert height(right, "plain call", 0.4) == approx(peer.formula_price(CALL, replace(MARKET, volatility=0.4)))
 
 
 def test_between_layers():
@@ -88,11 +90,12 @@ def test_between_layers():
         "Near barrier": row(94, 400, 1, ""),
     }
     lab = labs.between_layers()
-    read_presets(13, lab, ["Tree", "True price", "First dead layer", "True price with the barrier there"], rows)
+    read_presets(13, lab, ["Tree", "True price", "Effective barrier", "True price with the barrier there"], rows)
     lab.reset()
     counts, errors = lab._canvas.axes[0].lines[-2].get_xydata().T
     assert errors[:80:7] == approx(by_induction(90, counts[:80:7].astype(int)) - closed_form(90))
-    _, seen = curve(lab._canvas.axes[1], "the first dead layer")
+    _, seen = curve(lab._canvas.axes[1], "effective barrier")
+    assert height(lab._canvas.axes[1], "contract's barrier", 0) == 90 and seen[12] == approx(85.39, abs=0.005)
     assert list(counts[:-1][np.diff(errors) > 0.5]) == list(counts[:-1][np.diff(seen) < 0]) == [21, 85, 192, 342]
 
 
@@ -105,24 +108,30 @@ def test_average_and_ending():
     lab = labs.average_and_ending()
     read_presets(13, lab, list(lab.readout), rows | {"Twice a month": row(24, "")})
     lab.choose("Two fixings")
-    for patch, mean in zip(lab._canvas.axes[1].patches, (exp(0.1), (exp(0.05) + exp(0.1)) / 2), strict=True):
-        shares, edges, _ = patch.get_data()
-        assert shares @ (edges[1:] - 2.5) / 100 == approx(95 * mean, abs=0.6)
+    means = {"final price": 95 * exp(0.1), "average": 95 * (exp(0.05) + exp(0.1)) / 2}
+    histograms = {patch.get_label(): patch.get_data() for patch in lab._canvas.axes[1].patches}
+    assert {name: h.values @ (h.edges[1:] - 2.5) / 100 for name, h in histograms.items()} == approx(means, abs=0.6)
+    across, upwards = np.log(lab._canvas.axes[0].lines[-1].get_data()).std(axis=1)
+    assert upwards / across == approx(sqrt(5 / 8), abs=0.05)
     lab.choose("One fixing")
     assert np.array_equal(*lab._canvas.axes[0].lines[-1].get_data())
 
 
 def test_the_three_roads_and_the_two_trees():
-    paths = [ax.lines[-1].get_ydata() for ax in figures.three_roads(108, 1.5, 80).figure.axes]
+    axes = figures.three_roads(108, 1.5, 80).figure.axes
+    titles = ["low 108, high 243,\naverage 189", "low 108, high 162,\naverage 144", "low 72, high 162,\naverage 114"]
+    assert [ax.get_title() for ax in axes] == titles
+    paths = [ax.lines[-1].get_ydata() for ax in axes]
     assert np.array(paths) == approx(np.array([[108, 162, 243, 162], [108, 162, 108, 162], [108, 72, 108, 162]]))
-    dead = [curve(ax, "dead")[1].max() for ax in figures.layers(MARKET, 1, 90, [21, 22]).figure.axes]
-    assert dead == approx([89.96, 85.39], abs=0.005)
+    for ax, effective in zip(figures.layers(MARKET, 1, 90, [21, 22]).figure.axes, (89.96, 85.39), strict=True):
+        assert curve(ax, "knocked out")[1].max() == approx(effective, abs=0.005) and str(effective) in ax.get_title()
+        assert curve(ax, "alive")[1].min() > height(ax, "barrier", 0) == 90
 
 
-def test_the_twin_is_a_reflection_up_to_the_first_touch():
+def test_the_path_is_reflected_up_to_its_first_passage_time():
     (ax,) = figures.mirror().figure.axes
-    path, twin = curve(ax, "a path that touches")[1], curve(ax, "its mirror image, until the first touch")[1]
-    assert set(path[: len(twin)] + twin) == {-4} and twin[-1] == -2 and (twin[:-1] < -2).all()
+    path, reflection = curve(ax, "a path that touches")[1], curve(ax, "its reflection, until they meet")[1]
+    assert set(path[: len(reflection)] + reflection) == {-4} and reflection[-1] == -2 and (reflection[:-1] < -2).all()
 
 
 def test_the_stretch_beats_the_plain_tree_at_every_count_shown():
@@ -138,15 +147,20 @@ def test_the_lookbacks_line_ends_at_the_closed_form():
     always = ql.ContinuousFloatingLookbackOption(95, ql.FloatingTypePayoff(-1), ql.EuropeanExercise(peer.date(1)))
     always.setPricingEngine(ql.AnalyticContinuousFloatingLookbackEngine(peer.process(MARKET)))
     counts, prices = lesson()["long_counts"], lesson()["lookbacks"]
-    assert dots(figures.lookback_limit(counts, prices).figure.axes[0])[-1] == approx([0, always.NPV()], abs=0.003)
+    (ax,) = figures.lookback_limit(counts, prices).figure.axes
+    assert dots(ax)[-1] == approx([0, always.NPV()], abs=0.003) and words(ax) == ["25", "100", "400", "1,600", "6,400"]
+    assert curve(ax, "a tree, and its steps") == approx(np.array([[0.2, 0.1, 0.05, 0.025, 0.0125], prices]))
+    assert height(ax, "the line through the two longest trees", [0, 0.025]) == approx([dots(ax)[-1, 1], prices[3]])
     assert slope(counts, always.NPV() - np.array(prices)) == approx(-0.5, abs=0.02)
 
 
 def test_the_counts_of_states():
     (ax,) = figures.states(1.1).figure.axes
-    steps, records = curve(ax, "price and record")
-    assert list(records) == list((steps + 2) ** 2 // 4) and list(curve(ax, "price alone")[1]) == list(steps + 1)
-    averages = curve(ax, "price and average")[1]
+    steps, maxima = curve(ax, "price and running maximum")
+    assert list(curve(ax, "paths")[1]) == list(2**steps)
+    assert list(maxima) == list((steps + 2) ** 2 // 4) and list(curve(ax, "price alone")[1]) == list(steps + 1)
+    averages = curve(ax, "price and running average")[1]
+    assert averages[-1] == 3824
     assert list(averages[:3]) == [2, 4, 8] and (averages[1:] / averages[:-1] > 1.6).all()
 
 
@@ -157,6 +171,14 @@ def test_the_grid_and_the_simulation_meet_quantlib():
     paths, band = ax.collections[0].get_paths()[0].vertices.T
     low, high = np.unique(band[paths == 100_000])
     assert low < right < high and high - low == approx(4 * 0.029, abs=0.002)
+    assert height(ax, "the lattice", 0) == right
+    assert height(ax, "the mean so far", [100, 100_000]) == approx([lesson()["samples"][:100].mean(), (low + high) / 2])
+
+
+def test_working_by_hand_is_accepted():
+    gap = round(0.3 * round(sqrt(round(0.5 / 162, 4)), 4), 4)
+    assert check("13.3", [int(25 * 0.045 / 0.0834**2), round(100 * round(exp(-6 * gap), 4), 2)]).correct
+    assert check("13.5", round(5.27 - 0.9231 * (15 * (1.0202 + 1.0408 + 1.0618 + 1.0833) - 62), 2)).correct
 
 
 @pytest.mark.parametrize("case", range(3))
