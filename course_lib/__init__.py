@@ -6,9 +6,8 @@ Time is in years, rates compound continuously, and 0.2 means 20%.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-from .pricing import ArbitrageError
+from .pricing._checks.inputs import ArbitrageError
 from .pricing.analysis.bounds import parity_gap, price_bounds
-from .pricing.analysis.closed_form import black_scholes, black_scholes_type
 from .pricing.analysis.comparison import (
     error_curve,
     fitted_order,
@@ -22,22 +21,23 @@ from .pricing.analysis.comparison import (
 from .pricing.analysis.early_exercise import early_exercise_premium, exercise_boundary, exercise_boundary_periods
 from .pricing.analysis.finite_market import FiniteMarket
 from .pricing.analysis.hedging import hedge_ledger, simulate_hedge
-from .pricing.analysis.implied import implied_volatility
+from .pricing.analysis.implied_tree import implied_tree
+from .pricing.analysis.implied_volatility import implied_volatility
 from .pricing.analysis.limit import limit_price
 from .pricing.analysis.positions import Leg, Position
 from .pricing.analysis.sensitivities import Greeks, greeks
 from .pricing.analysis.smile import smile
-from .pricing.analysis.trees import Tree, replicate, replicate_paths, tree
 from .pricing.analysis.two_periods import two_period_bounds, two_period_integral, two_period_sum
 from .pricing.contracts import Claim, Market, Option, Period
+from .pricing.engine.closed_form import black_scholes, black_scholes_type
+from .pricing.engine.price import price
 from .pricing.lattices.asians import Asian
 from .pricing.lattices.barriers import Barrier
-from .pricing.lattices.implied import implied_tree
 from .pricing.lattices.lookbacks import Lookback
 from .pricing.lattices.periods import black_scholes_periods, price_periods
 from .pricing.lattices.rates import Bond, rate_tree
+from .pricing.lattices.trees import Tree, replicate, replicate_paths, tree
 from .pricing.models import MODELS, generalised_crr
-from .pricing.price import price
 from .pricing.step import Step
 
 # isort: split

@@ -58,18 +58,65 @@ def module_of(name):
     return next(found for found in candidates if found.exists())
 
 
-def test_the_pricing_modules_can_be_read_in_an_order():
-    needs = {
-        path: {module_of(name) for name in imports(path) if name.startswith("course_lib.")}
-        for path in (PACKAGE / "pricing").rglob("*.py")
-    }
-    assert set(TopologicalSorter(needs).static_order()) == set(needs)  # a cycle raises
+FLOORS = {"_checks": 0, "pricing": 1, "engine": 2, "lattices": 3, "analysis": 4}
+NEEDS = {
+    path: {module_of(name) for name in imports(path) if name.startswith("course_lib")}
+    for path in (PACKAGE / "pricing").rglob("*.py")
+}
+
+
+def test_no_import_in_pricing_runs_upwards():
+    """`imports` also finds those inside a function."""
+    assert {path.parent.name for path in NEEDS} == set(FLOORS)
+    upwards = [
+        (path.name, needed.name)
+        for path, needs in NEEDS.items()
+        for needed in needs
+        if FLOORS.get(needed.parent.name, len(FLOORS)) > FLOORS[path.parent.name]
+    ]
+    assert upwards == []
+
+
+def test_no_import_in_pricing_runs_in_a_circle():
+    assert set(TopologicalSorter(NEEDS).static_order()) == set(NEEDS)  # a cycle raises
 
 
 def test_the_reading_path_is_short():
     lines = {path.stem: path.read_text(encoding="utf-8").count("\n") for path in (PACKAGE / "pricing").glob("*.py")}
-    assert set(lines) == {"__init__", "contracts", "step", "models", "lattice", "induction", "formula", "price"}
-    assert sum(lines.values()) <= 700
+    assert set(lines) == {"__init__", "contracts", "step", "models", "lattice", "induction", "formula"}
+    assert sum(lines.values()) < 700
+
+
+def functions_crossed(*arguments, **options):
+    crossed = set()
+
+    def note(frame, event, _):
+        code = frame.f_code
+        if event == "call" and Path(code.co_filename).is_relative_to(PACKAGE) and code.co_name.isidentifier():
+            crossed.add(code)
+
+    sys.setprofile(note)
+    try:
+        course_lib.price(*arguments, **options)
+    finally:
+        sys.setprofile(None)
+    return [code.co_name for code in crossed]
+
+
+MARKET = course_lib.Market(spot=100, rate=0.05, volatility=0.2)
+
+
+@pytest.mark.parametrize("steps", [None, 100])
+def test_a_european_price_crosses_few_functions(steps):
+    crossed = functions_crossed(course_lib.Option(kind="call", strike=110, expiry=1), MARKET, steps=steps)
+    assert "binomial_tail" in crossed and len(crossed) <= 30
+
+
+@pytest.mark.parametrize("strike", [110, [100, 110]])
+@pytest.mark.parametrize("exercise", ["european", "american", (0.5,)])
+def test_the_induction_that_learners_read_is_the_one_that_runs(exercise, strike):
+    put = course_lib.Option(kind="put", strike=strike, expiry=1, exercise=exercise)
+    assert {"by_induction", "roll_back"} <= set(functions_crossed(put, MARKET, steps=4, method="induction"))
 
 
 def test_only_the_two_entry_points_import_the_tools():

@@ -4,9 +4,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from .. import Market, Option, implied_volatility
-from ..pricing import Numbers
+from ..pricing._checks.inputs import Numbers
+from ..pricing.analysis.implied_tree import ImpliedTree
 from ..pricing.analysis.smile import Smile
-from ..pricing.lattices.implied import ImpliedTree
 
 
 def volatilities_of(curve: Smile, prices: np.ndarray) -> Numbers:

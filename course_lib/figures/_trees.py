@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from .. import Tree
-from ..pricing import one_of
+from ..pricing._checks.inputs import one_of
 from ._picture import Picture, new_figure
 from ._style import BLUE, GREY, INK, LIGHT, RED, course_style
 

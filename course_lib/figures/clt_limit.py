@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from scipy.stats import binom, norm
 
 from .. import Market, Option, black_scholes, price, tree
-from ..pricing.analysis.closed_form import d1_d2
+from ..pricing.formula import d1_d2
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, model_style, new_figure, picture
 
 __all__ = ["jump_limit", "price_against_steps", "strike_between_nodes", "three_scalings", "two_bells"]

@@ -20,7 +20,8 @@ from .. import (
     richardson,
     steps_to_settle,
 )
-from ..pricing import Numbers, find_model, model_name
+from ..pricing._checks.inputs import Numbers
+from ..pricing.engine.traits import find_model, model_name
 from ..pricing.step import Model
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, model_style, new_figure, picture
 

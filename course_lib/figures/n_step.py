@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from scipy.stats import binom
 
 from .. import Tree, replicate
-from ..pricing.analysis.trees import Payoff
 from ..pricing.induction import roll_back
+from ..pricing.lattices.trees import Payoff
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, frame_tree, new_figure, picture
 
 __all__ = ["more_of_the_same", "paths_to_a_node", "terms_of_the_sum", "the_real_induction", "two_tails"]

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import Tree
-from ..pricing import Numbers
+from ..pricing._checks.inputs import Numbers
 from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, new_figure, picture
 
 __all__ = ["balance_point", "copy_of_the_claim", "state_prices", "three_futures", "two_futures"]

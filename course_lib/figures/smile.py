@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from ..pricing.analysis.implied_tree import ImpliedTree
 from ..pricing.analysis.smile import Smile
-from ..pricing.lattices.implied import ImpliedTree
 from . import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure, picture
 from ._smile_parts import density, lognormal_below, lognormal_density, volatilities_of
 

@@ -10,7 +10,7 @@ import traitlets
 from PIL import Image
 
 from ..figures._picture import WIDTH, encode, image_bundle
-from ..pricing import one_of
+from ..pricing._checks.inputs import one_of
 from ._canvas import Canvas, with_caption
 from ._controls import Control, Slider
 from ._reruns import close_with_parts, replace_earlier_run

@@ -6,7 +6,7 @@ from scipy.stats import binom, norm
 
 from .. import Market, Option, black_scholes, price
 from ..figures import BLUE, GREY, INK, RED, SKY, model_style
-from ..pricing import Numbers
+from ..pricing._checks.inputs import Numbers
 from ..pricing.models import crr
 from . import Lab, Menu, Slider
 

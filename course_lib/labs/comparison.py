@@ -9,7 +9,7 @@ from matplotlib.ticker import NullLocator
 
 from .. import MODELS, Market, Option, error_curve, fitted_order, node_count
 from ..figures import GREY, LIGHT, model_style
-from ..pricing import model_name
+from ..pricing.engine.traits import model_name
 from ..pricing.models import STRETCH
 from ..pricing.step import Model
 from . import Lab, Menu, Slider

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from .. import ArbitrageError, Market, Option, black_scholes, black_scholes_type, generalised_crr, price
 from ..figures import BLUE, GREY, INK, ORANGE, model_style
 from ..figures._generalised_rho_parts import draw_tilted_tree, formula, limit
-from ..pricing import Numbers, distribution
+from ..pricing._checks.inputs import Numbers
+from ..pricing.engine.tails import distribution
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from .. import Market, Option, black_scholes, greeks, simulate_hedge
 from ..figures import BLUE, GREY, INK, RED
-from ..pricing import Numbers
+from ..pricing._checks.inputs import Numbers
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 

@@ -12,8 +12,8 @@ from .. import Market, Option, black_scholes, implied_tree, smile
 from ..data import index_quotes_path, read_quotes
 from ..figures import BLUE, GREY, INK, ORANGE, RED
 from ..figures._smile_parts import density, lognormal_below, lognormal_density
+from ..pricing.analysis.implied_tree import ImpliedTree
 from ..pricing.analysis.smile import Smile
-from ..pricing.lattices.implied import ImpliedTree
 from . import Lab, Slider
 from ._files import FileChooser, Reading, shortened
 from ._off_scale import flag_off_scale

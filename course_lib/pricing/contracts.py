@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ._guards import fields
-from ._guards.inputs import Numbers, plain, share_prices
+from ._checks import fields
+from ._checks.inputs import Numbers, checks_prices
 
 
 class Contract(fields.ComparedByValue):
@@ -21,8 +21,8 @@ class Contract(fields.ComparedByValue):
     exercise: str | Sequence[float]  # at expiry only ("european"), at any time ("american"), or on these dates too
 
     def decide(self, time: float, prices: Numbers, hold: Numbers) -> Any:
-        """The value at one date's nodes, given what it is worth to `hold` on there."""
-        may_exercise = self.is_american if isinstance(self.exercise, str) else time in self.exercise
+        """The value at one date's nodes, given the continuation value `hold`: what the claim is worth if kept."""
+        may_exercise = self.exercise == "american" if isinstance(self.exercise, str) else time in self.exercise
         return np.maximum(hold, self.payoff(prices)) if may_exercise else hold
 
     @property
@@ -46,10 +46,10 @@ class Option(Contract):
     def __post_init__(self) -> None:
         fields.check_option(self)
 
+    @checks_prices
     def payoff(self, spot: Numbers) -> Numbers:
         """What exercise pays when the share is worth `spot`."""
-        S, K = share_prices(spot), self.strike
-        return plain(np.maximum(S - K, 0.0) if self.kind == "call" else np.maximum(K - S, 0.0))
+        return np.maximum(spot - self.strike if self.kind == "call" else self.strike - spot, 0.0)
 
     @property
     def sign(self) -> int:
@@ -75,7 +75,7 @@ class Claim(Contract):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Market(fields.ComparedByValue):
-    """One share and a bank account. Rates compound continuously; `dividends` are (time, cash) pairs."""
+    """The underlying share and a bank account. Rates compound continuously; `dividends` are (time, cash) pairs."""
 
     spot: Numbers
     rate: float

@@ -1,4 +1,4 @@
-"""Backward induction: start from the payoff, and step back to today. Every tree in the library is priced here."""
+"""Backward induction: start from the payoff, and step back to today. Any claim on any lattice can be priced here."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from .lattice import Lattice
 
 
 class Level(NamedTuple):
-    """One date's nodes: their prices, their worth if held on, and their worth once the holder has decided."""
+    """One date's nodes: their prices, their continuation values, and their values once the holder has decided."""
 
     date: int
     states: np.ndarray
@@ -19,7 +19,7 @@ class Level(NamedTuple):
 
     @property
     def exercised(self) -> np.ndarray:
-        """Where exercise beats holding on, by more than rounding."""
+        """Where exercise beats the continuation value, by more than rounding."""
         return self.value - self.hold > 1e-12 * (self.states + abs(self.value))
 
 
@@ -36,16 +36,16 @@ def roll_back(claim: Contract, lattice: Lattice) -> Iterator[Level]:
         yield Level(date, states, hold, value)
 
 
+def by_induction(claim: Contract, lattice: Lattice) -> np.ndarray:
+    """The values at today's nodes. Only one date is in memory at a time."""
+    for level in roll_back(claim, lattice):
+        value = level.value
+    return value
+
+
 def roll_forward(prices: np.ndarray, lattice: Lattice, date: int) -> np.ndarray:
-    """The other way: from today's price of 1 paid at each node of `date`, the same for the next date."""
+    """Forward induction: from the state prices of `date`, those of the next date."""
     later = np.zeros(np.shape(lattice.states(date + 1)))
     for children, weight in lattice.branches(date):
         np.add.at(later, children, weight * prices)  # type: ignore[arg-type]
     return later
-
-
-def today(levels: Iterator[Level]) -> np.ndarray:
-    """The values on the first date. Only one date is in memory at a time."""
-    for level in levels:
-        value = level.value
-    return value

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ._guards.inputs import Numbers
+from ._checks.inputs import Numbers
 from .step import Step
 
 # For every node of a date: which node of the next date it leads to, and today's price of 1 paid there.
@@ -44,20 +44,22 @@ class Regular:
 
     def states(self, date: int) -> np.ndarray:
         """S uʲ dⁿ⁻ʲ at date n, after j rises."""
-        rises, falls = (powers[: self.width(date)] for powers in self._powers)
-        return self.spot * rises * falls[::-1]
+        risen, falls = self._powers
+        width = self.width(date)
+        return risen[:width] * falls[-width:]
 
     @cached_property
     def _powers(self) -> tuple[np.ndarray, np.ndarray]:
-        """u⁰, u¹, u², ... and the same for d, worked out once for all dates."""
+        """S, Su, Su², ... and ..., d², d, 1, worked out once for all dates."""
         # A trinomial's middle branch is half a rise and half a fall. A row of spots gives a column of nodes each.
         j = np.linspace(np.zeros_like(self.spot), self.steps, self.width(self.steps))
-        return self.step.up**j, self.step.down**j
+        return self.spot * self.step.up**j, self.step.down ** j[::-1]
 
     def branches(self, date: int) -> list[Branch]:
         """Node j falls to node j with weight (1 - q)/R, and rises to node j + 1 with weight q/R."""
-        return [(slice(move, move + self.width(date)), weight) for move, weight in enumerate(self.weights)]
+        width = self.width(date)
+        return [(slice(move, move + width), weight) for move, weight in enumerate(self.weights)]
 
     @cached_property
     def weights(self) -> list[Numbers]:
-        return [self.discount * q for q in self.step.probabilities]
+        return [np.asarray(self.discount * q) for q in self.step.probabilities]

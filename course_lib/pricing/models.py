@@ -11,9 +11,9 @@ from types import MappingProxyType
 
 import numpy as np
 
-from ._guards.inputs import Numbers, checked_stretch, real_number, require_odd, takes_arrays
-from .analysis.closed_form import d1_d2
+from ._checks.inputs import Numbers, checked_stretch, real_number, require_odd, takes_arrays
 from .contracts import Market, Option
+from .formula import d1_d2
 from .step import Model, Step
 
 STRETCH = 1.5**0.5  # the λ that gives each branch of a trinomial about one third
@@ -50,7 +50,7 @@ def forward(option: Option, market: Market, steps: int) -> Step:
 
 @takes_arrays
 def jarrow_rudd(option: Option, market: Market, steps: int) -> Step:
-    """A fair coin, with the mean and variance of the log price (Jarrow and Rudd 1983)."""
+    """Equal probabilities, with the mean and variance of the log price (Jarrow and Rudd 1983)."""
     dt = option.expiry / steps
     mean, jump = market.log_drift * dt, market.volatility * np.sqrt(dt)
     return Step.in_logs(down=mean - jump, up=mean + jump, p_up=0.5)
@@ -58,7 +58,7 @@ def jarrow_rudd(option: Option, market: Market, steps: int) -> Step:
 
 @takes_arrays
 def jarrow_rudd_risk_neutral(option: Option, market: Market, steps: int) -> Step:
-    """Jarrow and Rudd's factors, with the probability that replication gives."""
+    """Jarrow and Rudd's factors, with the risk-neutral probability."""
     return _tilted_crr(option, market, steps, rho=market.log_drift)
 
 
@@ -102,7 +102,7 @@ def leisen_reimer(option: Option, market: Market, steps: int, method: int = 2) -
 
 
 def _log_peizer_pratt(z: Numbers, n: Numbers, method: int) -> tuple[Numbers, Numbers]:
-    """log(1 - H) and log H, where a coin with probability H wins most of n tosses with chance Φ(z)."""
+    """log(1 - H) and log H, where a coin with probability H wins most of n tosses with probability Φ(z)."""
     if method not in (1, 2):
         raise ValueError(f"method={method!r} is not a Peizer-Pratt method: choose 1 or 2.")
     exponent = (z / (n + 1 / 3 + (0.1 / (n + 1) if method == 2 else 0))) ** 2 * (n + 1 / 6)

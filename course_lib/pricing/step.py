@@ -7,8 +7,8 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
-from ._guards.fields import check_step, given_numbers
-from ._guards.inputs import Numbers
+from ._checks.fields import check_step, given_numbers
+from ._checks.inputs import Numbers
 from .contracts import Market, Option
 
 
@@ -27,8 +27,7 @@ class Step:
     # A trinomial's trait: its outer nodes may be moved out, keeping two moments, so that unlike periods recombine.
     widens: bool = field(default=False, repr=False, compare=False, kw_only=True)
 
-    def __post_init__(self) -> None:
-        check_step(self)
+    __post_init__ = check_step  # type: ignore[misc]
 
     @classmethod
     @given_numbers
@@ -60,11 +59,12 @@ class Step:
     def two_moments(cls, *, down: Numbers, middle: Numbers, up: Numbers, mean: Numbers, variance: Numbers) -> Self:
         """A trinomial step with the probabilities that give its factor this mean and variance."""
 
-        def chance(this: Numbers, a: Numbers, b: Numbers) -> Numbers:
+        def probability(this: Numbers, a: Numbers, b: Numbers) -> Numbers:
             # (X - a)(X - b) is zero on the other two branches, and its mean is known.
             return np.divide(variance + (mean - a) * (mean - b), (this - a) * (this - b))
 
-        return cls((down, middle, up), (chance(down, middle, up), chance(middle, down, up), chance(up, down, middle)))
+        three = probability(down, middle, up), probability(middle, down, up), probability(up, down, middle)
+        return cls((down, middle, up), three)
 
     @property
     def down(self) -> Numbers:

@@ -92,7 +92,7 @@ def main():
             sys.exit(f"{name}: the prices disagree")
         times = " | ".join(f"{1e3 * seconds:#.3g} ms".replace(". ", " ") for seconds in (ql_time, fp_time, mine))
         ratio = min(ql_time, fp_time) / mine
-        print(f"| {name} | {times} | {ratio:,.0f}× | {1e3 * plain:.3g} ms | {ql_time / plain:,.1f}× |", flush=True)
+        print(f"| {name} | {times} | {ratio:,.0f}× | {1e3 * plain:.3g} ms | {ql_time / plain:,.2f}× |", flush=True)
 
 
 if __name__ == "__main__":

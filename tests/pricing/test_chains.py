@@ -9,7 +9,7 @@ from pytest import approx
 
 import course_lib as cl
 from course_lib import ArbitrageError, implied_volatility, limit_price, price
-from course_lib.pricing.analysis import implied
+from course_lib.pricing.analysis import implied_volatility as implied
 from tests import peer
 from tests.pricing.cases import american, contract, seeded_chains
 from tests.pricing.test_hard_inputs import peak_memory

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from course_lib import MODELS, ArbitrageError, price
-from course_lib.pricing._speed import many
+from course_lib.pricing.engine import many
 from tests.pricing.cases import american
 
 
@@ -28,7 +28,7 @@ def test_within_1e_12_of_the_spot(name, monkeypatch):
         except ArbitrageError:
             continue
         with monkeypatch.context() as patch:
-            patch.setattr(many, "_in_batches", None)  # so the plain version cannot stand in
+            patch.setattr(many, "in_batches", None)  # so the plain version cannot stand in
             assert abs(price(*pair, name, steps) - plain).max() < 1e-12 * 100
         compared += 1
     assert compared > 35
@@ -66,7 +66,7 @@ def test_prices_come_when_the_cache_cannot_be_written(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.delenv("LATTICE_COURSE_PLAIN", raising=False)
     full_disk = "import sys, resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))"
-    compiled = "'course_lib.pricing._speed.compiled' in sys.modules"
+    compiled = "'course_lib.pricing.engine.compiled' in sys.modules"
     assert run(f"{full_disk}{PRICE.format('american')}print(round(value, 2), {compiled})") == "4.49 True"
 
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 import course_lib as cl
 from course_lib import MODELS, ArbitrageError, Period, Step, greeks, price
-from course_lib.pricing._speed import tails
+from course_lib.pricing.engine import tails
 from tests.pricing.cases import TWO_PERIODS, american, contract
 
 

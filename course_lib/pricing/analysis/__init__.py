@@ -1,1 +1,1 @@
-"""What is read off a price: closed forms, bounds, whole trees, Greeks, boundaries, hedges and comparisons."""
+"""What is read off a price, and the smile with its implied tree."""

@@ -5,24 +5,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .._guards.arguments import check_claim, is_european, is_vanilla, require_european, require_single
-from .._guards.inputs import (
-    MAX_ARRAY_SIZE,
-    MAX_FORMULA_STEPS,
-    Counts,
-    Numbers,
-    finite_result,
-    plain,
-    positive_number,
-    real_numbers,
-    whole_number,
-    whole_numbers,
-)
-from .._guards.traits import SAMPLE, find_model, needs_odd_steps
+from .._checks.inputs import Counts, Numbers, plain, positive_number, real_numbers, whole_number, whole_numbers
+from .._checks.limits import MAX_ARRAY_SIZE, MAX_FORMULA_STEPS, finite_result
 from ..contracts import Market, Option
-from ..price import price
+from ..engine.arguments import check_arguments, is_european, is_vanilla, require_european, require_single
+from ..engine.closed_form import black_scholes
+from ..engine.price import price
+from ..engine.traits import SAMPLE, find_model, needs_odd_steps
 from ..step import Model
-from .closed_form import black_scholes
 
 
 def error_curve(
@@ -55,7 +45,7 @@ def steps_to_settle(
     >>> steps_to_settle(call, Market(spot=100, rate=0.006, volatility=0.2), "jarrow_rudd")
     16
     """
-    require_single(check_claim(option, market), "steps_to_settle()")
+    require_single(check_arguments(option, market), "steps_to_settle()")
     if steps is None:
         steps = range(11, 111, 2) if needs_odd_steps(find_model(model)) else range(10, 111)
     counts = np.unique(whole_numbers("steps", steps, MAX_FORMULA_STEPS, "any price"))
@@ -89,7 +79,7 @@ def rms_error(contracts: Sequence[tuple[Option, Market]], model: str | Model, st
         )
     errors = []
     for option, market in pairs:
-        check_claim(option, market)
+        check_arguments(option, market)
         require_european(option, "rms_error()", "error_curve() with a reference for each contract")
         errors.append(error_curve(option, market, model, steps))
     return plain(np.sqrt(np.mean(np.array(errors) ** 2, axis=0)))

@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._guards.arguments import check_claim, check_contract, is_european, refuse_cash_dividends, require_single
-from .._guards.certain import has_no_spread
-from .._guards.claims import changed, ready
-from .._guards.inputs import MAX_INDUCTION_STEPS, Counts, Numbers, finite_result, whole_number
-from .._guards.nodes import safe_roll_back
-from .._guards.traits import deviation, find_model, follows_volatility, steps_or_default
+from .._checks.inputs import Counts, Numbers, whole_number
+from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
 from ..contracts import Contract, Market, Option, Period
+from ..engine.admissible import lattice_for
+from ..engine.arguments import check_arguments, check_call_or_put, is_european, refuse_cash_dividends, require_single
+from ..engine.certain import has_no_spread
+from ..engine.claims import changed, ready
+from ..engine.nodes import safe_roll_back
+from ..engine.price import price
+from ..engine.traits import deviation, find_model, follows_volatility, steps_or_default
+from ..engine.wide import Wide
 from ..induction import Level
 from ..lattices.periods import average_market, lay_out, on_dates, period_levels
-from ..lattices.wide import Wide
-from ..price import lattice_for, price
 from ..step import Model
 
 
@@ -35,7 +37,7 @@ def early_exercise_premium(
     option: Contract, market: Market, model: str | Model = "crr", steps: Counts | None = None
 ) -> Numbers:
     """The American price less the European one on the same tree, whichever `option` is. A Bermudan keeps its dates."""
-    check_claim(option, market)
+    check_arguments(option, market)
     early = changed(option, exercise="american") if isinstance(option.exercise, str) else option
     return price(early, market, model, steps) - price(changed(option, exercise="european"), market, model, steps)
 
@@ -53,7 +55,7 @@ def exercise_boundary(option: Option, market: Market, model: str | Model = "crr"
         reach += max(option.sign * np.log(market.rate / market.dividend_yield), 0.0)
     extra = int(min(reach / lattice.step.spacing, 10_000)) + 1
     lattice = replace(lattice, shift=-extra * lattice.step.spacing, roots=2 * extra + 1)
-    levels = safe_roll_back(ready(option, market, lattice.times), lattice)
+    levels = safe_roll_back(ready(option, lattice.times, market), lattice)
     return _edge(option, ((lattice.times[level.date], level) for level in levels))
 
 
@@ -69,7 +71,7 @@ def exercise_boundary_periods(
 
 
 def _check(option: Option, market: Market, model: Model, steps: Counts, job: str) -> int:
-    require_single(check_contract(option, market), job)
+    require_single(check_call_or_put(option, market), job)
     refuse_cash_dividends(option, market, job)
     if is_european(option):
         raise ValueError(f"{job} needs exercise='american', or dates: a European option cannot be exercised early.")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._guards.inputs import ArbitrageError, real_numbers
+from .._checks.inputs import ArbitrageError, real_numbers
 
 _ROUNDING = 1e-12  # a sum this small beside its own terms counts as zero
 _ACCURACY = 1e-9  # how closely state prices and hedges must check
@@ -63,7 +63,7 @@ class FiniteMarket:
 
     @property
     def is_complete(self) -> bool:
-        """Whether every claim has a copy."""
+        """Whether every claim has a replicating portfolio."""
         return len(_basis(self.payoffs / _state_sizes(self.payoffs))[0]) == self.payoffs.shape[1]
 
     def arbitrage(self) -> np.ndarray | None:
@@ -109,9 +109,9 @@ class FiniteMarket:
     def _cheapest_cover(self, claim: np.ndarray) -> tuple[float, np.ndarray | None]:
         """The cost and the holdings of the cheapest portfolio that never pays less than the claim."""
         sizes = _state_sizes(self.payoffs)
-        tickets, (basis, holdings) = self.state_prices() * sizes, _basis(self.payoffs / sizes)
-        unit, total = abs(claim / sizes).max() or 1.0, tickets.sum()
-        target, costs = claim / sizes / unit, basis @ tickets / total
+        state_prices, (basis, holdings) = self.state_prices() * sizes, _basis(self.payoffs / sizes)
+        unit, total = abs(claim / sizes).max() or 1.0, state_prices.sum()
+        target, costs = claim / sizes / unit, basis @ state_prices / total
         if not basis.size:
             return (np.inf, None) if (claim > 0).any() else (0.0, np.zeros(len(self.prices)))
         found = _solve(_MAGNIFY * costs, A_ub=-_MAGNIFY * basis.T, b_ub=-_MAGNIFY * target, bounds=(None, None))

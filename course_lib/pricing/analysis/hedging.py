@@ -8,20 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr as normal_cdf
 
-from .._guards.arguments import check_contract, refuse_cash_dividends, require_european, require_single
-from .._guards.inputs import (
-    MAX_ARRAY_SIZE,
-    MAX_INDUCTION_STEPS,
-    Numbers,
-    finite_result,
-    limit_work,
-    positive_number,
-    real_number,
-    real_numbers,
-    whole_number,
-)
+from .._checks.inputs import Numbers, positive_number, real_number, real_numbers, whole_number
+from .._checks.limits import MAX_ARRAY_SIZE, MAX_INDUCTION_STEPS, finite_result, limit_work
 from ..contracts import Market, Option
-from .closed_form import black_scholes, d1_d2
+from ..engine.arguments import check_call_or_put, refuse_cash_dividends, require_european, require_single
+from ..engine.closed_form import black_scholes
+from ..formula import d1_d2
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +130,7 @@ def _terms(
     option: Option, market: Market, hedge_volatility: float | None, premium: float | None, job: str
 ) -> tuple[Market, float]:
     """The market as the seller believes it to be, and what they charge."""
-    require_single(check_contract(option, market), job)
+    require_single(check_call_or_put(option, market), job)
     require_european(option, job, "tree(option, market).hedge")
     refuse_cash_dividends(option, market, job)
     positive_number("expiry", option.expiry)

@@ -10,16 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from .._guards.arguments import check_contract, is_european, refuse_cash_dividends
-from .._guards.certain import NEGLIGIBLE_SPREAD, american_floor, certain_price
-from .._guards.inputs import MAX_INDUCTION_STEPS, Numbers, finite_result, limit_work, plain, whole_number
-from .._guards.nodes import safe_roll_back
-from .._speed.many import compiled_loop
+from .._checks.inputs import Numbers, plain, whole_number
+from .._checks.limits import MAX_INDUCTION_STEPS, finite_result, limit_work
 from ..contracts import Market, Option
-from ..induction import today
-from ..lattices.wide import Wide, between_nodes
+from ..engine.arguments import check_call_or_put, is_european, refuse_cash_dividends
+from ..engine.certain import NEGLIGIBLE_SPREAD, american_floor, certain_price
+from ..engine.claims import ready
+from ..engine.closed_form import black_scholes, european_limit
+from ..engine.many import compiled_loop
+from ..engine.nodes import safe_price
+from ..engine.wide import Wide, between_nodes
 from ..step import Step
-from .closed_form import black_scholes, european_limit
 
 _PUT = Option(kind="put", strike=1, expiry=1, exercise="american")  # the induction does not read the expiry
 # Nodes slide past the exercise boundary by this much of their spacing each step. If they stood still, the error would
@@ -37,7 +38,7 @@ def limit_price(option: Option, market: Market, steps: int = 2_000) -> Numbers:
     >>> round(limit_price(put, Market(spot=100, rate=0.05, volatility=0.2)), 3)
     11.973
     """
-    shape = check_contract(option, market)
+    shape = check_call_or_put(option, market)
     steps = whole_number("steps", steps, MAX_INDUCTION_STEPS, "a backward induction", least=8)
     if is_european(option):
         return black_scholes(option, market)
@@ -63,7 +64,7 @@ def _puts(places: np.ndarray, interest: float, income: float, spread: float, ste
     """Puts with strike 1 at each log price in `places`. The other arguments are rT, yT and σ√T."""
     variance = (1 - _SLIDE**2) / 3  # in nodes; this leaves the step with no skew
     jump, outer = spread / math.sqrt(steps * variance), (variance + _SLIDE**2) / 2
-    chances = down, _, up = outer - _SLIDE / 2, 1 - 2 * outer, outer + _SLIDE / 2
+    q = down, _, up = outer - _SLIDE / 2, 1 - 2 * outer, outer + _SLIDE / 2
     # The middle branch moves by just what makes the tree risk-neutral, so no probability can leave its range.
     middle = (interest - income) / steps - math.log1p(down * math.expm1(-jump) + up * math.expm1(jump))
     moves = middle - jump, middle, middle + jump
@@ -74,11 +75,11 @@ def _puts(places: np.ndarray, interest: float, income: float, spread: float, ste
         roots, shift = math.floor(nodes.max()) + 7 - lowest, lowest * jump - steps * middle
         values = None
         if loop := compiled_loop():
-            row = [steps, shift, moves[0], jump, *(discount * chance for chance in chances)]
+            row = [steps, shift, moves[0], jump, *(discount * each for each in q)]
             values = loop(np.array([row]), roots, _REACH * math.sqrt(variance))[0]
         if values is None or math.isnan(values[0]):
-            step = Step(tuple(np.exp(moves)), chances, moves)
-            values = today(safe_roll_back(_PUT, Wide(1.0, step, steps, 1 / steps, discount, roots, shift)))
+            step = Step(tuple(np.exp(moves)), q, moves)
+            values = safe_price(ready(_PUT), Wide(1.0, step, steps, 1 / steps, discount, roots, shift))
         return _read(values, nodes - lowest, shift, jump)
 
     if nodes.size == 1 or nodes.max() - nodes.min() < _MOST_ROOTS:

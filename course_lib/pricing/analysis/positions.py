@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._guards.inputs import Numbers, one_of, plain, positive_number, real_number, real_numbers
+from .._checks.inputs import Numbers, one_of, plain, positive_number, real_number, real_numbers
 from ..contracts import Option
 
 
@@ -22,11 +22,11 @@ class Leg:
 
     def __post_init__(self) -> None:
         if one_of("kind", self.kind, ("call", "put", "stock", "bond")) != "stock":
-            object.__setattr__(self, "strike", real_number("strike", self.strike, least=0))
+            vars(self).update(strike=real_number("strike", self.strike, least=0))
         elif self.strike is not None:
             raise ValueError(f"strike={self.strike} means nothing for stock: give its price as premium.")
-        object.__setattr__(self, "quantity", real_number("quantity", self.quantity))
-        object.__setattr__(self, "premium", real_number("premium", self.premium, least=0))
+        vars(self).update(quantity=real_number("quantity", self.quantity))
+        vars(self).update(premium=real_number("premium", self.premium, least=0))
 
     def payoff(self, spot: Numbers) -> Numbers:
         spot = real_numbers("spot", spot, least=0)

@@ -1,7 +1,6 @@
 """The Greeks: how a price moves with the spot, time, the volatility and the rate."""
 
 from collections import deque
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,9 +9,13 @@ from typing import cast
 import numpy as np
 from scipy.special import ndtr as normal_cdf
 
-from .._guards.arguments import (
-    check_claim,
-    check_contract,
+from .._checks.inputs import ArbitrageError, Counts, Numbers, plain, whole_numbers
+from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
+from ..contracts import Contract, Market, Option
+from ..engine.admissible import lattice_for
+from ..engine.arguments import (
+    check_arguments,
+    check_call_or_put,
     dividends_due,
     for_each_contract,
     is_european,
@@ -20,22 +23,20 @@ from .._guards.arguments import (
     refuse_own_rule,
     require_european,
 )
-from .._guards.certain import certain_price_along, has_no_spread, is_certain, stretches_of
-from .._guards.claims import ready
-from .._guards.inputs import MAX_INDUCTION_STEPS, ArbitrageError, Counts, Numbers, finite_result, plain, whole_numbers
-from .._guards.nodes import safe_roll_back
-from .._guards.requests import limit_induction
-from .._guards.traits import find_model, follows_volatility
-from ..contracts import Contract, Market, Option
-from ..induction import Level, today
+from ..engine.certain import certain_price_along, has_no_spread, is_certain, stretches_of
+from ..engine.claims import ready
+from ..engine.dividends import after_todays_dividends, before_todays_dividend, drops, first_stage
+from ..engine.escrowed import Escrowed, less_escrow, without_cash
+from ..engine.nodes import Curve, safe_price, safe_roll_back
+from ..engine.price import price
+from ..engine.requests import limit_induction
+from ..engine.smoothing import smoothed
+from ..engine.traits import find_model, follows_volatility
+from ..engine.wide import Wide
+from ..formula import d1_d2
+from ..induction import Level
 from ..lattice import Regular
-from ..lattices.dividends import after_todays_dividends, drops, first_stage
-from ..lattices.escrowed import Escrowed, less_escrow, without_cash
-from ..lattices.smoothing import smoothed
-from ..lattices.wide import Wide
-from ..price import lattice_for, price
 from ..step import Model
-from .closed_form import d1_d2
 
 DEFAULT_STEPS = 501  # odd, so that it suits every model
 
@@ -64,13 +65,13 @@ def greeks(option: Contract, market: Market, model: str | Model | None = None, s
     0.522
     """
     if model is None and steps is None:
-        shape = check_contract(option, market)
+        shape = check_call_or_put(option, market)
         require_european(option, "greeks() without a model", "greeks(option, market, model='crr')")
         return Greeks(*(plain(np.full(shape, greek)) for greek in _closed_form(cast(Option, option), market)))
     steps = whole_numbers(
         "steps", DEFAULT_STEPS if steps is None else steps, MAX_INDUCTION_STEPS, "a backward induction"
     )
-    shape = check_claim(option, market, steps=steps)
+    shape = check_arguments(option, market, steps=steps)
     refuse_own_rule(option, "a rule may jump between nodes, which spoils their differences", "read tree(...).hedge")
     limit_induction(steps, shape, len(dividends_due(option, market)))
     table = for_each_contract(partial(_on_lattice, model=find_model(model or "crr")), option, market, steps)
@@ -107,9 +108,10 @@ def _corner(option: Option, market: Market) -> ValueError:
 def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tuple[Numbers, ...]:
     if is_vanilla(claim) and is_certain(claim, market, model):
         straight = is_european(claim) and not dividends_due(claim, market)
-        return _closed_form(claim, market) if straight else _without_chance(claim, market)
+        return _closed_form(claim, market) if straight else _with_certainty(claim, market)
     if drops(claim, market) and (after := after_todays_dividends(claim, market, model)) is not market:
-        if claim.is_american and claim.payoff(market.spot) > price(claim, after, model, steps):
+        held = price(claim, after, model, steps)
+        if before_todays_dividend(claim, market, held) > held:
             return _exercised_now(claim, market)
         delta, *others = _on_lattice(claim, after, steps, model)
         return (delta if after.spot > 0 else 0.0, *others)
@@ -124,15 +126,15 @@ def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tu
     def slope(name: str, nudge: float) -> float:
         def value(change: float) -> float:
             nudged = replace(market, **{name: getattr(market, name) + change})
-            return today(_first_dates(claim, nudged, model, steps, smooth=True)[1])[0]
+            return safe_price(*_first_stage(claim, nudged, model, steps, smooth=True))[0]
 
         for low, high in ((-nudge, nudge), (0.0, nudge)):  # at the edge of arbitrage only one side exists
             with suppress(ArbitrageError):
                 return (value(high) - value(low)) / (high - low)
         return (value(0.0) - value(-nudge)) / nudge
 
-    lattice, levels = _first_dates(claim, market, model, steps)
-    early = list(deque(levels, maxlen=3))[::-1]
+    _, lattice, _ = stage = _first_stage(claim, market, model, steps)
+    early = list(deque(safe_roll_back(*stage), maxlen=3))[::-1]
     if early[0].exercised[0]:
         return _exercised_now(claim, market)
     # Early exercise switches on at a rate of 0, so the nudge keeps to one side of that.
@@ -141,14 +143,14 @@ def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tu
     return (*_from_nodes(claim, lattice, early), vega, slope("rate", rate_nudge))
 
 
-def _first_dates(
+def _first_stage(
     claim: Contract, market: Market, model: Model, steps: int, smooth: bool = False
-) -> tuple[Regular, Iterator[Level]]:
+) -> tuple[Contract, Regular, Curve | None]:
     if drops(claim, market):
         return first_stage(claim, market, model, steps, smooth)
     lattice = lattice_for(claim, market, model, steps)
-    claim = ready(claim, market, lattice.times)
-    return lattice, safe_roll_back(claim, lattice, smoothed(claim.payoff, lattice.step) if smooth else None)
+    claim = ready(claim, lattice.times, market)
+    return claim, lattice, smoothed(claim.payoff, lattice.step) if smooth else None
 
 
 def _from_nodes(claim: Contract, lattice: Regular, early: list[Level]) -> tuple[float, float, float]:
@@ -158,7 +160,7 @@ def _from_nodes(claim: Contract, lattice: Regular, early: list[Level]) -> tuple[
     date = 2 if len(prices) == 2 else 1
     if lattice.steps < date:  # one binomial step has no such date: start the tree two steps sooner
         lattice = Wide(lattice.spot, lattice.step, 3, lattice.dt, lattice.discount, shift=-sum(lattice.step.moves))
-        early = list(safe_roll_back(ready(claim, None, [0.0, claim.expiry]), lattice))[::-1]
+        early = list(safe_roll_back(ready(claim, [0.0, claim.expiry]), lattice))[::-1]
     (root,), (root_value,) = early[0].states, early[0].value
     _, prices, _, values = early[date]
     if isinstance(lattice, Escrowed):  # a dividend paid on the way lowers the price, but not by the passing of time
@@ -196,10 +198,10 @@ def _far_in_the_money(option: Option, market: Market, steps: int, model: Model) 
     corners = [option.strike, *paid, option.strike * r / y if r * y > 0 else 0.0]
     reach = 8 * market.volatility * np.sqrt(option.expiry) + (abs(r - y) + market.volatility**2) * option.expiry
     out_of_reach = (abs(np.log(np.array(corners) / market.spot)) > reach).all()
-    return _without_chance(option, market) if out_of_reach and follows_volatility(model, market.volatility) else None
+    return _with_certainty(option, market) if out_of_reach and follows_volatility(model, market.volatility) else None
 
 
-def _without_chance(option: Option, market: Market) -> tuple[Numbers, ...]:
+def _with_certainty(option: Option, market: Market) -> tuple[Numbers, ...]:
     """The certain price's derivatives. A nudge of ih moves a price by ih × its slope, with nothing subtracted."""
     h, stretches, escrowed = 1e-30, stretches_of(option, market), less_escrow(option, market) is not market
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._guards.inputs import numbers_with_gaps, positive_number
+from .._checks.inputs import numbers_with_gaps, positive_number
 from ..contracts import Market, Option
-from .implied import implied_volatility
+from .implied_volatility import implied_volatility
 
 _COLUMNS = ("call_bid", "call_ask", "put_bid", "put_ask")
 _MOST_STRIKES = 2_000

@@ -10,15 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr as normal_cdf
 
-from .._guards.admissible import admissible_step
-from .._guards.arguments import check_contract, require_european, require_single
-from .._guards.inputs import MAX_ARRAY_SIZE, MAX_TREE_STEPS, Numbers, finite_result, positive_number, whole_number
-from .._speed.tails import distribution
+from .._checks.inputs import Numbers, positive_number, whole_number
+from .._checks.limits import MAX_ARRAY_SIZE, MAX_TREE_STEPS, finite_result
 from ..contracts import Option, Period
+from ..engine.admissible import admissible_step
+from ..engine.arguments import check_call_or_put, require_european, require_single
+from ..engine.closed_form import black_scholes
+from ..engine.tails import distribution
 from ..lattices.periods import average_market
 from ..models import crr
 from .bounds import price_ceiling
-from .closed_form import black_scholes
 
 
 class StepBounds(NamedTuple):
@@ -81,17 +82,17 @@ def two_period_bounds(
     edges = np.asarray(_price_at_change(spot, first, z))
     values = np.asarray(_value_at_change(option, edges, second))
     below, above = np.minimum(values[:-1], values[1:]), np.maximum(values[:-1], values[1:])
-    chances, discount = np.diff(normal_cdf(z)), np.exp(-first.rate * first.length)
-    # The chance of ending outside the pieces; for a call, weighted by the share price.
+    probabilities, discount = np.diff(normal_cdf(z)), np.exp(-first.rate * first.length)
+    # The probability of ending outside the pieces; for a call, weighted by the share price.
     shift = first.volatility * np.sqrt(first.length) if option.kind == "call" else 0.0
     outside = normal_cdf(-reach - shift) + normal_cdf(-reach + shift)
     most = price_ceiling(option, average_market(option, spot, periods))
-    lower, upper = discount * chances @ below, discount * chances @ above + most * outside
+    lower, upper = discount * probabilities @ below, discount * probabilities @ above + most * outside
     return StepBounds(float(lower), float(upper), edges, below, above)
 
 
 def _check(option: Option, spot: float, periods: Sequence[Period], job: str) -> None:
-    require_single(check_contract(option, average_market(option, spot, periods)), job)
+    require_single(check_call_or_put(option, average_market(option, spot, periods)), job)
     require_european(option, job, "price_periods()")
     if len(periods) != 2:
         raise ValueError(f"{job} takes two periods, not {len(periods)}: use price_periods() for any number.")

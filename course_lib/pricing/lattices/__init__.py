@@ -1,1 +1,1 @@
-"""Lattices other than the regular one, a file for each. All go through the same `roll_back`."""
+"""The other lattices: barriers, lookbacks, Asians, paths, periods and rates, and trees kept node by node."""

@@ -10,17 +10,17 @@ from math import ceil
 
 import numpy as np
 
-from .._guards.admissible import admissible_step, stage_step
-from .._guards.certain import has_no_spread
-from .._guards.claims import changed
-from .._guards.inputs import Numbers, one_of, real_number, real_numbers, whole_number
+from .._checks.inputs import Numbers, one_of, real_number, real_numbers, whole_number
 from ..contracts import Market, Option
-from ..induction import roll_back, today
+from ..engine.admissible import admissible_step, stage_step
+from ..engine.certain import has_no_spread
+from ..engine.claims import changed
+from ..engine.memory import MAX_MEMORY_STEPS, WithMemory, extrapolated
+from ..engine.smoothing import smoothed
+from ..engine.wide import Wide, between_nodes
+from ..induction import by_induction
 from ..lattice import Branch
 from ..step import Model, Step
-from .memory import MAX_MEMORY_STEPS, WithMemory, extrapolated
-from .smoothing import smoothed
-from .wide import Wide, between_nodes
 
 _REACH = 7  # standard deviations of the share that the nodes cover on each side
 _LEAST_STEPS = 60  # on fewer, the nodes are too far apart to read a value between
@@ -67,7 +67,7 @@ class Asian(WithMemory):
             dt = self.expiry / self.fixings / between
             step = stage_step(option, market, model, dt, self.fixings * between)
             lattice = _Averages(self, market, step, between, centres)
-            return today(roll_back(changed(option, payoff=smoothed(option.payoff, step)), lattice))[0]
+            return by_induction(changed(option, payoff=smoothed(option.payoff, step)), lattice)[0]
 
         return extrapolated(on_averages, ceil(max(steps, _LEAST_STEPS) / self.fixings), model, market)
 

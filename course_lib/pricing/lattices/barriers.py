@@ -1,25 +1,25 @@
 """Barrier options. A knock-out needs no memory, only a decision: past the barrier, it is worth its rebate.
 
-A tree cannot see a barrier that lies between its layers, and acts as if it were on the next one. So the lattice is
-laid out from the barrier, not from the spot, and the price is read between its starting nodes.
+A tree cannot see a barrier that lies between its price levels, and acts as if it were on the next one. So the lattice
+is laid out from the barrier, not from the spot, and the price is read between its starting nodes.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._guards.arguments import is_european, is_vanilla
-from .._guards.certain import has_no_spread
-from .._guards.claims import ready
-from .._guards.inputs import Numbers, one_of, positive_number, real_number
-from .._guards.nodes import Curve, safe_roll_back
-from ..contracts import Contract, Market, Option
-from ..induction import today
+from .._checks.inputs import Numbers, one_of, positive_number, real_number
+from ..contracts import Market, Option
+from ..engine.admissible import lattice_for
+from ..engine.arguments import is_european, is_vanilla
+from ..engine.certain import has_no_spread
+from ..engine.claims import ready
+from ..engine.memory import WithMemory, extrapolated, require_layers
+from ..engine.nodes import Curve, Rewritten, safe_price
+from ..engine.smoothing import smoothed
+from ..engine.wide import Wide, between_nodes
 from ..lattice import Regular
 from ..step import Model
-from .memory import WithMemory, extrapolated, regular_lattice, require_layers
-from .smoothing import smoothed
-from .wide import Wide, between_nodes
 
 _LEAST_STEPS = 20  # on fewer, four starting nodes are too far apart to read a price between
 
@@ -58,20 +58,20 @@ class Barrier(WithMemory):
         if self.kind.endswith("out") and side * (market.spot - self.level) <= 0:
             return self.rebate
         if self.watch == "steps" or market.spot == 0 or has_no_spread(market.volatility, option.expiry, model):
-            lattice = regular_lattice(option, market, model, steps)
+            lattice = lattice_for(option, market, model, steps)
             return max(self._values(option, lattice, option.payoff, side, self.level, self.rebate)[0], 0.0)
 
         require_layers(model, option, market, steps, ", or watch='steps'")
 
         def from_the_barrier(count: int) -> float:
-            step = (regular := regular_lattice(option, market, model, count)).step
+            step = (regular := lattice_for(option, market, model, count)).step
             place = side * np.log(market.spot / self.level) / step.spacing
             nearest = min(np.floor(place) - 1, -3) if place <= 0 else max(np.floor(place) - 1, 0)  # all on one side
             lowest = nearest if side > 0 else -nearest - 3
             lattice = replace(Wide.of(regular), spot=self.level, shift=lowest * step.spacing, roots=4)
             # An American holder who sees the barrier coming exercises at the last moment.
             at_touch = max(self.rebate, option.payoff(self.level) * option.is_american)
-            edge = self.level * np.exp(side * step.spacing / 4)  # clear of rounding, and of the next layer
+            edge = self.level * np.exp(side * step.spacing / 4)  # clear of rounding, and of the next price level
             values = self._values(option, lattice, smoothed(option.payoff, step), side, edge, at_touch)[::side]
             return sum(weight * values[node] for node, weight in between_nodes(place - nearest, 4))
 
@@ -82,21 +82,19 @@ class Barrier(WithMemory):
         self, option: Option, lattice: Regular, payoff: Curve, side: int, edge: float, at_touch: Numbers
     ) -> np.ndarray:
         """The values at the starting nodes."""
-        option = ready(option, None, lattice.times)
+        option = ready(option, lattice.times)
+
+        def knock_out(last: Curve, rebate: Numbers) -> np.ndarray:
+            def unless_touched(prices: np.ndarray, value: np.ndarray) -> np.ndarray:
+                return np.where(prices > edge if side > 0 else prices < edge, value, rebate)
+
+            claim = Rewritten(
+                lambda prices: unless_touched(prices, last(prices)),
+                lambda time, prices, hold: unless_touched(prices, option.decide(time, prices, hold)),
+            )
+            return safe_price(claim, lattice)
+
         if self.kind.endswith("out"):
-            return today(safe_roll_back(_KnockOut(option, payoff, side, edge, at_touch), lattice))
+            return knock_out(payoff, at_touch)
         # In + out is the whole option. The rebate is paid on just those paths where a knock-out would pay.
-        untouched = _KnockOut(option, lambda prices: payoff(prices) - self.rebate, side, edge, 0.0)
-        return today(safe_roll_back(option, lattice, payoff)) - today(safe_roll_back(untouched, lattice))
-
-
-class _KnockOut(Contract):
-    def __init__(self, option: Option, last: Curve, side: int, edge: float, rebate: Numbers) -> None:
-        self._option, self._last, self._rebate = option, last, rebate
-        self._is_alive = (lambda prices: prices > edge) if side > 0 else (lambda prices: prices < edge)
-
-    def payoff(self, prices: np.ndarray) -> np.ndarray:
-        return np.where(self._is_alive(prices), self._last(prices), self._rebate)
-
-    def decide(self, time: float, prices: Numbers, hold: Numbers) -> np.ndarray:
-        return np.where(self._is_alive(prices), self._option.decide(time, prices, hold), self._rebate)
+        return safe_price(option, lattice, payoff) - knock_out(lambda prices: payoff(prices) - self.rebate, 0.0)

@@ -1,6 +1,6 @@
-"""Lookback options. A node remembers the record so far, and how many layers the share has since fallen back from it.
+"""Lookback options. A node remembers the running maximum (or minimum), and how many price levels the share is from it.
 
-A floating strike's payoff is in proportion to the record. Counted in records, it needs only the second number.
+A floating strike's payoff is in proportion to that extreme. Counted in units of it, it needs only the second number.
 """
 
 from collections.abc import Sequence
@@ -8,14 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._guards import fields
-from .._guards.claims import changed, ready
-from .._guards.inputs import Numbers, one_of, real_numbers
+from .._checks import fields
+from .._checks.inputs import Numbers, one_of, real_numbers
 from ..contracts import Claim, Market
-from ..induction import roll_back, today
+from ..engine.admissible import lattice_for
+from ..engine.claims import changed, ready
+from ..engine.memory import WithMemory, require_layers
+from ..engine.nodes import Altered
+from ..induction import by_induction
 from ..lattice import Branch, Lattice, Regular
 from ..step import Model
-from .memory import WithMemory, regular_lattice, require_layers
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -23,7 +25,7 @@ class Lookback(WithMemory):
     """With no `strike`, a put sells at the highest price so far and a call buys at the lowest.
 
     With one, a call pays the highest price less the strike, and a put the strike less the lowest. The price is
-    watched on the tree's dates, today's among them.
+    monitored on the tree's dates, today's among them.
     """
 
     kind: str
@@ -41,52 +43,50 @@ class Lookback(WithMemory):
 
     def _price(self, terms: "Lookback", market: Market, steps: int, model: Model) -> float:
         sign, floating = 1 if self.kind == "call" else -1, terms.strike is None
-        way = -sign if floating else sign  # +1 if the record is a maximum
+        way = -sign if floating else sign  # +1 if the extreme is a maximum
 
         def payoff(state: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
-            record, price = state
-            gain = sign * (price - record) if terms.strike is None else sign * (record - terms.strike)
+            extreme, price = state
+            gain = sign * (price - extreme) if terms.strike is None else sign * (extreme - terms.strike)
             return np.broadcast_to(np.maximum(gain, 0.0), price.shape)
 
         claim = Claim(payoff=payoff, expiry=self.expiry, exercise=self.exercise)
-        regular = regular_lattice(claim, market, model, steps)
+        regular = lattice_for(claim, market, model, steps)
         if regular.step.spacing:
             require_layers(model, claim, market, steps)
-        lattice: Lattice = _Records(regular, way, floating) if regular.step.spacing else _OnePath(regular, way)
-        return today(roll_back(changed(ready(claim, None, lattice.times), payoff=payoff), lattice)).flat[0]
+        lattice: Lattice = _Extremes(regular, way, floating) if regular.step.spacing else _one_path(regular, way)
+        return by_induction(changed(ready(claim, lattice.times), payoff=payoff), lattice).flat[0]
 
 
-class _Records:
-    """Node [i, j]: the record is i layers past the spot, and the price is j layers back from it."""
+class _Extremes:
+    """Node [i, j]: the extreme is i price levels past the spot, and the price is j levels back from it."""
 
-    def __init__(self, regular: Regular, way: int, in_records: bool) -> None:
-        self.times, self._spot, self._in_records = regular.times, regular.spot, in_records
-        self._layers = np.exp(way * regular.step.moves[-1] * np.arange(regular.steps + 2))
-        gains = way * np.linspace(-1, 1, len(regular.weights)).astype(int)  # in layers, towards the record
+    def __init__(self, regular: Regular, way: int, in_extremes: bool) -> None:
+        self.times, self._spot, self._in_extremes = regular.times, regular.spot, in_extremes
+        self._levels = np.exp(way * regular.step.moves[-1] * np.arange(regular.steps + 2))
+        gains = way * np.linspace(-1, 1, len(regular.weights)).astype(int)  # in price levels, towards the extreme
         self._moves = list(zip(gains, regular.weights, strict=True))
 
     def states(self, date: int) -> tuple[np.ndarray, np.ndarray]:
-        record = self._spot * self._layers[: 1 if self._in_records else date + 1, None]
-        return record, record / self._layers[: date + 1]
+        extreme = self._spot * self._levels[: 1 if self._in_extremes else date + 1, None]
+        return extreme, extreme / self._levels[: date + 1]
 
     def branches(self, date: int) -> list[Branch]:
-        i, j = np.arange(1 if self._in_records else date + 1)[:, None], np.arange(date + 1)
+        i, j = np.arange(1 if self._in_extremes else date + 1)[:, None], np.arange(date + 1)
         branches: list[Branch] = []
         for gain, weight in self._moves:
             back, beaten = np.maximum(j - gain, 0), j < gain
-            if self._in_records:  # a new record is a larger unit
-                branches.append(((i, back), weight * np.where(beaten, self._layers[1], 1.0)))
+            if self._in_extremes:  # a new extreme is a larger unit
+                branches.append(((i, back), weight * np.where(beaten, self._levels[1], 1.0)))
             else:
                 branches.append(((i + beaten, back), weight))
         return branches
 
 
-class _OnePath:
-    """With no volatility the price moves one way, so the record is the spot or the price itself."""
+def _one_path(regular: Regular, way: int) -> Lattice:
+    """With no volatility the price moves one way, so the extreme is the spot or the price itself."""
 
-    def __init__(self, regular: Regular, way: int) -> None:
-        self.times, self.branches, self._regular, self._way = regular.times, regular.branches, regular, way
+    def states(date: int) -> tuple[np.ndarray, np.ndarray]:
+        return way * np.maximum(way * regular.states(date), way * regular.spot), regular.states(date)
 
-    def states(self, date: int) -> tuple[np.ndarray, np.ndarray]:
-        prices = self._regular.states(date)
-        return self._way * np.maximum(self._way * prices, self._way * self._regular.spot), prices
+    return Altered(regular.times, states, regular.branches)

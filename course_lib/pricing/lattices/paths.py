@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._guards.nodes import tidy
+from ..engine.nodes import tidy
 from ..lattice import Branch, Regular
 
 

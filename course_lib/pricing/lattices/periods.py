@@ -8,30 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._guards.admissible import admissible_step, at_the_money, stage_step
-from .._guards.arguments import check_contract, for_each_contract, is_european, require_european
-from .._guards.certain import american_floor, certain_price_along, has_no_spread
-from .._guards.claims import ready
-from .._guards.inputs import (
-    MAX_INDUCTION_STEPS,
-    MAX_STORED_NODES,
-    NODES_PER_STAGE,
-    Counts,
-    Numbers,
-    finite_result,
-    limit_work,
-    plain,
-    whole_numbers,
-)
-from .._guards.nodes import price_range, safe_roll_back
-from .._guards.traits import find_model, follows_volatility, mean_and_variance, model_name, steps_or_default
-from .._speed.tails import distribution
-from ..analysis.closed_form import black_scholes
+from .._checks.inputs import Counts, Numbers, plain, whole_numbers
+from .._checks.limits import MAX_INDUCTION_STEPS, MAX_STORED_NODES, NODES_PER_STAGE, finite_result, limit_work
 from ..contracts import Market, Option, Period
+from ..engine.admissible import admissible_step, at_the_money, stage_step
+from ..engine.arguments import check_call_or_put, for_each_contract, is_european, require_european
+from ..engine.certain import american_floor, certain_price_along, has_no_spread
+from ..engine.claims import ready
+from ..engine.closed_form import black_scholes
+from ..engine.nodes import price_range, safe_price, safe_roll_back
+from ..engine.tails import TAILS, distribution
+from ..engine.traits import find_model, follows_volatility, mean_and_variance, model_name, steps_or_default
+from ..engine.wide import Wide, joined_times
 from ..formula import european_price
-from ..induction import Level, today
+from ..induction import Level
 from ..step import Model, Step
-from .wide import Wide, joined_times
 
 
 class Stage(NamedTuple):
@@ -43,7 +34,7 @@ def average_market(option: Option, spot: Numbers, periods: Sequence[Period]) -> 
     """The one market with the same total interest and total variance. Variances average; volatilities do not."""
     if not isinstance(periods, Sequence) or not periods or not all(isinstance(p, Period) for p in periods):
         raise ValueError(f"periods={periods!r} must be a list of one or more Period(...).")
-    check_contract(option, periods[0].market(spot))
+    check_call_or_put(option, periods[0].market(spot))
     total = math.fsum(period.length for period in periods)
     if not math.isclose(total, option.expiry, rel_tol=1e-9):
         raise ValueError(
@@ -80,7 +71,7 @@ def price_periods(
     """
     market, step_model = average_market(option, spot, periods), find_model(model)
     steps = whole_numbers("steps", steps_or_default(steps, step_model, 100), MAX_INDUCTION_STEPS, "a tree of periods")
-    contracts = math.prod(check_contract(option, market, steps=steps))
+    contracts = math.prod(check_call_or_put(option, market, steps=steps))
 
     def one(option: Option, market: Market, steps: int) -> Numbers:
         if option.strike == 0 or market.spot == 0 or has_no_spread(market.volatility, option.expiry, step_model):
@@ -179,7 +170,7 @@ def _branching(lattices: list[Wide]) -> list[Stage]:
 
 
 def on_dates(option: Option, stages: list[Stage]) -> Option:
-    return ready(option, None, joined_times([stage.lattice for stage in stages], option.expiry))
+    return ready(option, joined_times([stage.lattice for stage in stages], option.expiry))
 
 
 def period_levels(
@@ -204,7 +195,7 @@ def _price_with_decisions(option: Option, stages: list[Stage]) -> float:
     shifts = [last.shift]
     if isinstance(last.shift, np.ndarray):  # most of the work is the last period's many trees: take a few at a time
         shifts = [*np.array_split(last.shift, min(last.shift.size, last.shift.size * last.steps // 30_000 + 1))]
-    values = np.concatenate([today(safe_roll_back(option, replace(last, shift=shift))).ravel() for shift in shifts])
+    values = np.concatenate([safe_price(option, replace(last, shift=shift)).ravel() for shift in shifts])
     for _, level in period_levels(option, earlier, values):
         values = level.value
     return values.item()
@@ -214,9 +205,8 @@ def _european_price(option: Option, last_market: Market, stages: list[Stage]) ->
     """With no decisions on the way, a whole period is one weighted sum. A call is counted in shares."""
     last, in_shares = stages[-1].lattice, option.kind == "call"
     spots = np.clip(replace(last, steps=0).states(0).ravel(), *price_range(option, last))
-    values = np.asarray(european_price(option, last_market, replace(last, spot=spots, roots=1))) / (
-        spots if in_shares else 1
-    )
+    values = european_price(option, last_market, replace(last, spot=spots, roots=1), TAILS[len(last.step.factors)])
+    values = np.asarray(values) / (spots if in_shares else 1)
     for lattice, following in stages[-2::-1]:
         weights = np.array(lattice.weights) * np.array(lattice.step.factors if in_shares else 1)
         weights = weights.sum() ** lattice.steps * distribution(weights / weights.sum(), lattice.steps)

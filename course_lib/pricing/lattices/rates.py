@@ -8,18 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._guards.claims import changed, ready
-from .._guards.inputs import (
-    MAX_TREE_STEPS,
-    Numbers,
-    numbers_with_gaps,
-    one_of,
-    positive_number,
-    real_number,
-    real_numbers,
-)
-from .._guards.nodes import Altered
+from .._checks.inputs import Numbers, numbers_with_gaps, one_of, positive_number, real_number, real_numbers
+from .._checks.limits import MAX_TREE_STEPS
 from ..contracts import Contract, Option
+from ..engine.claims import changed, ready
+from ..engine.nodes import Altered, Rewritten
 from ..induction import Level, roll_back, roll_forward
 from ..lattice import Branch
 
@@ -42,20 +35,6 @@ class Bond:
             coupon=real_number("coupon", self.coupon, least=0),
             face=real_number("face", self.face, least=0),
         )
-
-
-@dataclass
-class _Payments(Contract):
-    """A bond as the induction sees it: nothing to decide, and a coupon to collect at some times."""
-
-    bond: Bond
-    coupon_times: set[float]
-
-    def payoff(self, rates: np.ndarray) -> np.ndarray:
-        return np.full(rates.shape, self.bond.face + self.bond.coupon)
-
-    def decide(self, time: float, prices: Numbers, hold: Numbers) -> Numbers:
-        return hold + self.bond.coupon * (time in self.coupon_times)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,14 +82,18 @@ class RateTree:
         claim = changed(claim, expiry=last * self.dt)
         if not isinstance(claim.exercise, str):
             claim = changed(claim, exercise=[self._date("exercise", time) * self.dt for time in claim.exercise])
-        levels = self._roll_back(ready(claim, None, self.times[: last + 1]), last, seen.__getitem__)
+        levels = self._roll_back(ready(claim, self.times[: last + 1]), last, seen.__getitem__)
         return [level.value for level in levels]
 
     def _bond_prices(self, bond: Bond) -> list[np.ndarray]:
         last = self._date("maturity", bond.maturity)
         years = range(1, math.ceil(round(bond.maturity, 9))) if bond.coupon else ()
         times = {self._date("a coupon's date", bond.maturity - year) * self.dt for year in years}
-        levels = self._roll_back(_Payments(bond, times), last, self.states)
+        payments = Rewritten(  # there is nothing to decide, and a coupon to collect at some times
+            lambda rates: np.full(rates.shape, bond.face + bond.coupon),
+            lambda time, rates, hold: hold + bond.coupon * (time in times),
+        )
+        levels = self._roll_back(payments, last, self.states)
         return [level.hold for level in levels[:-1]] + [np.full(last + 1, bond.face)]
 
     def _roll_back(self, claim: Contract, last: int, states: Callable[[int], np.ndarray]) -> list[Level]:

@@ -1,25 +1,18 @@
-"""The numbers and names that the library accepts, its limits, and how it refuses the rest."""
+"""The numbers and names that the library accepts, and how it refuses the rest."""
 
 import difflib
 import functools
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ParamSpec, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from .limits import MAX_ARRAY_SIZE, Arguments, Result
+
 Numbers: TypeAlias = float | np.ndarray  # an array comes out where one went in
 Counts: TypeAlias = int | np.ndarray | Sequence[int]
-
-MAX_FORMULA_STEPS = 100_000_000
-MAX_INDUCTION_STEPS = 100_000
-MAX_TREE_STEPS = 2_000
-MAX_PATH_STEPS = 20
-MAX_ARRAY_SIZE = 1_000_000
-MAX_STORED_NODES = 5_000_000
-MAX_VISITED_NODES = 20_000_000_000
-NODES_PER_STAGE = 200_000  # setting up for a dividend or a period takes about as long as visiting these
 
 
 class ArbitrageError(ValueError):
@@ -44,10 +37,16 @@ def numbers_with_gaps(name: str, value: Any) -> Numbers:
     return plain(_as_array(name, value).astype(float))
 
 
-def share_prices(spot: Any) -> Numbers:
-    """As `real_numbers`, but with no copy and no limit on size for a lattice's nodes, which come here at every date."""
-    is_nodes = type(spot) is np.ndarray and spot.dtype == float and spot.size and spot.min() >= 0
-    return spot if is_nodes and spot.max() < math.inf else real_numbers("spot", spot, least=0)
+def checks_prices(payoff: Callable[[Any, Numbers], Numbers]) -> Callable[..., Numbers]:
+    """Let a payoff take any number or list of them. A lattice's own nodes need no check, so `ready` unwraps it."""
+
+    @functools.wraps(payoff)
+    def checked(self: Any, spot: Any) -> Numbers:
+        is_nodes = type(spot) is np.ndarray and spot.dtype == float and spot.size  # these have no limit on size
+        usable = is_nodes and spot.min() >= 0 and spot.max() < math.inf
+        return plain(payoff(self, spot if usable else real_numbers("spot", spot, least=0)))
+
+    return checked
 
 
 def real_number(name: str, value: Any, least: float = -math.inf) -> float:
@@ -129,11 +128,6 @@ def common_shape(**arrays: Numbers) -> tuple[int, ...]:
     return shape
 
 
-def limit_work(nodes: float, what: str, way_out: str, most: int = MAX_VISITED_NODES) -> None:
-    if nodes > most:
-        raise ValueError(f"{what} needs {nodes:.2g} nodes or more, and the limit is {most:,}: {way_out}.")
-
-
 def one_of(name: str, value: Any, choices: Iterable[str], or_else: str = "") -> str:
     """The choice itself, or an error that offers the nearest one."""
     if isinstance(value, str) and value in choices:
@@ -142,10 +136,6 @@ def one_of(name: str, value: Any, choices: Iterable[str], or_else: str = "") -> 
     guess = f" Did you mean {nearest[0]!r}?" if nearest else ""
     listing = ", ".join(map(repr, choices))
     raise ValueError(f"{name}={reprlib.repr(value)} is not known.{guess} Choose from {listing}{or_else}.")
-
-
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
 
 
 def takes_arrays(model: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -166,36 +156,6 @@ def checked_stretch(stretch: float) -> float:
     if real_number("stretch", stretch) < 1:
         raise ArbitrageError(f"stretch={stretch:g} makes the middle probability negative: use 1 or more.")
     return stretch
-
-
-def finite_result(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Let far nodes overflow quietly on the way, and refuse if that reaches the answer."""
-
-    @functools.wraps(function)
-    def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        try:
-            with np.errstate(all="ignore"):
-                result = function(*args, **kwargs)
-            if _is_finite(result):
-                return result
-        except OverflowError:
-            pass
-        given = ", ".join([*map(repr, args), *(f"{name}={value!r}" for name, value in kwargs.items())])
-        raise ValueError(
-            f"{function.__name__}({given}) needs numbers beyond floating point. Use a shorter expiry, a smaller "
-            "volatility or a rate nearer zero. Time is in years, and 0.2 means 20%."
-        )
-
-    return checked
-
-
-def _is_finite(result: Any) -> bool:
-    if isinstance(result, float):
-        return math.isfinite(result)
-    if isinstance(result, np.ndarray):
-        return bool(np.isfinite(result).all())
-    parts = result if isinstance(result, tuple) else getattr(result, "__dict__", {}).values()
-    return all(map(_is_finite, parts))
 
 
 def plain(numbers: Numbers) -> Numbers:

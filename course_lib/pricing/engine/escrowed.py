@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._guards.arguments import dividends_due, refuse_cash_dividends
-from .._guards.fields import SAME_DATE
+from .._checks.fields import SAME_DATE
 from ..contracts import Contract, Market
 from ..lattice import Regular
+from .arguments import dividends_due, refuse_cash_dividends
 from .wide import Wide
 
 

@@ -2,19 +2,18 @@
 
 import reprlib
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._guards.admissible import admissible_step
-from .._guards.arguments import dividends_due, for_each_contract
-from .._guards.fields import ComparedByValue
-from .._guards.inputs import Counts, Numbers, common_shape, limit_work, one_of, plain, whole_numbers
-from .._guards.traits import find_model, follows_volatility, model_name, steps_or_default
+from .._checks.fields import ComparedByValue
+from .._checks.inputs import Numbers, whole_numbers
+from .._checks.limits import limit_work
 from ..contracts import Contract, Market
-from ..lattice import Regular
 from ..step import Model
+from .admissible import admissible_step
+from .arguments import dividends_due
+from .traits import follows_volatility, model_name
 
 MAX_MEMORY_STEPS = 20_000
 _MAX_NODES = 2_000_000_000
@@ -33,35 +32,23 @@ class WithMemory(ComparedByValue):
         return 2.5 * steps**2
 
 
-def price_with_memory(
-    contract: WithMemory, market: Market, model: str | Model, steps: Counts | None, method: str
-) -> Numbers:
-    name, terms, model = type(contract).__name__, contract._terms(), find_model(model)
-    one_of("method", method, ("auto", "induction"))  # there are no short cuts to leave out
-    if not isinstance(market, Market):
-        raise ValueError(f"market must be made with Market(...), and this is {market!r}.")
-    if due := dividends_due(terms, market):
+def limit_memory(contract: WithMemory, market: Market, steps: Numbers, shape: tuple[int, ...]) -> None:
+    name = type(contract).__name__
+    if due := dividends_due(contract._terms(), market):
         raise ValueError(
             f"{name} cannot honour the cash dividends={reprlib.repr(due)}: describe them by a dividend_yield, or use "
             "replicate_paths(dividends=...) on a small tree."
         )
-    counts = whole_numbers("steps", steps_or_default(steps, model, 500), MAX_MEMORY_STEPS, name)
-    shape = common_shape(spot=market.spot, strike=terms.strike, steps=counts)
-    nodes = np.broadcast_to(contract._nodes(np.array(counts, dtype=float)) + 3000.0 * counts, shape).sum()
-    limit_work(nodes, f"This {name} at steps={np.max(counts):,}", "use fewer steps or contracts", _MAX_NODES)
-    return plain(for_each_contract(partial(contract._price, model=model), terms, market, counts))
-
-
-def regular_lattice(claim: Contract, market: Market, model: Model, steps: int) -> Regular:
-    dt = claim.expiry / steps
-    return Regular(market.spot, admissible_step(claim, market, model, steps), steps, dt, market.discount(dt))
+    whole_numbers("steps", steps, MAX_MEMORY_STEPS, name)
+    nodes = np.broadcast_to(contract._nodes(np.array(steps, dtype=float)) + 3000.0 * steps, shape).sum()
+    limit_work(nodes, f"This {name} at steps={np.max(steps):,}", "use fewer steps or contracts", _MAX_NODES)
 
 
 def require_layers(model: Model, claim: Contract, market: Market, steps: int, way_out: str = "") -> None:
     step = admissible_step(claim, market, model, steps)
     if np.abs(step.moves[0] + step.moves[-1]) > 1e-14:
         raise ValueError(
-            f"model={model_name(model)} has up × down ≠ 1, so its nodes do not keep to fixed layers of price. Use "
+            f"model={model_name(model)} has up × down ≠ 1, so its nodes do not keep to fixed price levels. Use "
             f"'crr', 'trigeorgis', 'boyle' or 'kamrad_ritchken'{way_out}."
         )
 

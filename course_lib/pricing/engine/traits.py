@@ -1,16 +1,17 @@
 """Find a model, and learn its traits from what it says and does, so that a wrapped one keeps them."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from .. import models
+from .._checks.inputs import Counts, Numbers, one_of
 from ..contracts import Market, Option
 from ..step import Model, Step
-from .inputs import Counts, Numbers, one_of
 
-_BY_NAME = {**models.MODELS, "forward": models.forward}
+_BY_NAME = {**models.MODELS, "forward": models.forward, "rendleman_bartter": models.jarrow_rudd}
 SAMPLE = Option(kind="call", strike=100, expiry=1), Market(spot=100, rate=0, volatility=0.2)
 
 
@@ -34,7 +35,12 @@ def is_vectorised(model: Model) -> bool:
 
 def needs_odd_steps(model: Model) -> bool:
     """A model declares this by refusing an even count."""
-    return _try(model, *SAMPLE, 100) is None and _try(model, *SAMPLE, 101) is not None
+    for steps in (100, 101):
+        # If it fails on the real contract too, the caller will hear of it then.
+        with suppress(Exception), np.errstate(all="ignore"):
+            model(*SAMPLE, steps)
+            return steps == 101
+    return False
 
 
 def steps_or_default(steps: Counts | None, model: Model, even: int) -> Counts:
@@ -47,27 +53,18 @@ def follows_volatility(model: Model, volatility: float) -> bool:
     option, market = SAMPLE[0], replace(SAMPLE[1], volatility=volatility)
     longest = min(1, (0.2 / volatility) ** 2)
     for expiry, steps in ((longest, 101), (longest, 10_001), (longest / 100, 101)):
-        if step := _try(model, replace(option, expiry=expiry), market, steps):
-            usual = volatility * np.sqrt(expiry / steps)
+        with suppress(Exception), np.errstate(all="ignore"):
+            step, usual = model(replace(option, expiry=expiry), market, steps), volatility * np.sqrt(expiry / steps)
             if not (0.5 < step.spacing / usual < 8 or 0.5 < deviation(step) / usual < 2):
                 return False
     return True
 
 
 def mean_and_variance(step: Step, outcomes: tuple[Numbers, ...]) -> tuple[float, float]:
-    chances, numbers = np.array(step.probabilities), np.array(outcomes)
-    return chances @ numbers, chances @ (numbers - chances @ numbers) ** 2
+    q, numbers = np.array(step.probabilities), np.array(outcomes)
+    return q @ numbers, q @ (numbers - q @ numbers) ** 2
 
 
 def deviation(step: Step) -> float:
     """The standard deviation of one step's change in log price."""
     return np.sqrt(mean_and_variance(step, step.moves)[1])
-
-
-def _try(model: Model, option: Option, market: Market, steps: int) -> Step | None:
-    try:
-        with np.errstate(all="ignore"):
-            step = model(option, market, steps)
-    except Exception:  # if it fails on the real contract too, the caller will hear of it then
-        return None
-    return step if isinstance(step, Step) else None

@@ -6,8 +6,8 @@ derivative found by nudging σ or r.
 
 import numpy as np
 
-from .._guards.nodes import Curve
 from ..step import Step
+from .nodes import Curve
 
 
 def smoothed(value: Curve, step: Step) -> Curve:

@@ -6,22 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import comb
 
-from .._guards.arguments import is_european, is_vanilla
-from .._guards.claims import changed, ready
-from .._guards.inputs import MAX_STORED_NODES, Numbers, limit_work, plain, positive_number, whole_number
-from ..analysis.smile import Smile, half_spreads
+from .._checks.inputs import Numbers, plain, positive_number, whole_number
+from .._checks.limits import MAX_STORED_NODES, limit_work
 from ..contracts import Contract
-from ..induction import roll_back, today
+from ..engine.arguments import is_european, is_vanilla
+from ..engine.certain import american_floor
+from ..engine.claims import changed, ready
+from ..induction import by_induction
 from ..lattice import Branch
+from .smile import Smile, half_spreads
 
 _MOST_STEPS = 800  # the least weight, 2⁻ⁿ of a billionth, must stay within floating point
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ImpliedTree:
-    """`nodes[date]` are prices, lowest first. `chances[date]` is a pair: each node's chance of a fall, and of a rise.
+    """`nodes[date]` are prices, lowest first. `chances[date]` holds each node's probabilities of a fall and a rise.
 
-    `weights` are the chances of the last date's nodes. `misses` are the strikes that it prices outside their spreads.
+    `weights` are the last date's probabilities. `misses` are the strikes that it prices outside their bid-ask spreads.
     """
 
     times: list[float]
@@ -51,13 +53,13 @@ class ImpliedTree:
         if not is_vanilla(option):
             if strikes.ndim:
                 raise ValueError("An option with a rule of its own takes one strike here: loop over the strikes.")
-            return plain(today(roll_back(ready(option, None, self.times), self))[0])
+            return plain(by_induction(ready(option, self.times), self)[0])
         limit_work(strikes.size * self.weights.size, f"Pricing {strikes.size:,} strikes", "use fewer", MAX_STORED_NODES)
         row = changed(option, strike=strikes.ravel())  # each strike has a column of nodes
         value = self.discount * self.weights @ row.payoff(self.nodes[-1][:, None])
         if not is_european(option):
             tall = replace(self, nodes=[x[:, None] for x in self.nodes], chances=[q[..., None] for q in self.chances])
-            value = np.maximum(value, today(roll_back(ready(row, None, self.times), tall))[0])
+            value = american_floor(by_induction(ready(row, self.times), tall)[0], value, row, self.nodes[0])
         return plain(value.reshape(strikes.shape))
 
     def __repr__(self) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._guards.inputs import Numbers
+from .._checks.inputs import Numbers
 from ..lattice import Regular
 
 

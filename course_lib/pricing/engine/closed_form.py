@@ -3,20 +3,12 @@
 import numpy as np
 from scipy.special import ndtr as normal_cdf
 
-from .._guards.arguments import check_contract, require_european
-from .._guards.inputs import Numbers, finite_result, plain, real_number
+from .._checks.inputs import Numbers, plain, real_number
+from .._checks.limits import finite_result
 from ..contracts import Market, Option
-from ..lattices.escrowed import without_cash
-
-
-def d1_d2(option: Option, market: Market, rho: float = 0.0) -> tuple[Numbers, Numbers]:
-    """How far the forward price is above the strike, in standard deviations of log price, ± half of one."""
-    spread = market.volatility * np.sqrt(option.expiry)
-    distance = np.log(np.divide(market.spot, option.strike)) + (market.carry - rho) * option.expiry
-    centre = distance / spread
-    if np.isnan(centre).any():  # 0/0: on the strike with no spread, or spot and strike both 0
-        centre = np.where(np.isnan(centre), 0.0, centre)
-    return centre + spread / 2, centre - spread / 2
+from ..formula import d1_d2
+from .arguments import check_call_or_put, require_european
+from .escrowed import without_cash
 
 
 def european_limit(option: Option, market: Market, rho: float = 0.0) -> Numbers:
@@ -27,7 +19,7 @@ def european_limit(option: Option, market: Market, rho: float = 0.0) -> Numbers:
 
 
 def _two_tails(option: Option, market: Market, rho: float, job: str) -> Numbers:
-    check_contract(option, market)
+    check_call_or_put(option, market)
     require_european(option, job)
     return european_limit(option, without_cash(option, market, job), rho)
 

@@ -7,9 +7,9 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
+from .._checks.fields import SAME_DATE
+from .._checks.inputs import Numbers, common_shape
 from ..contracts import Contract, Market, Option
-from .fields import SAME_DATE
-from .inputs import Numbers, common_shape
 
 
 def is_vanilla(claim: Contract) -> TypeGuard[Option]:
@@ -33,18 +33,22 @@ def dates_to_compare(claim: Contract, start: float = 0.0) -> list[float]:
     return [date for date in (*early, claim.expiry) if date >= start]
 
 
-def check_claim(claim: Contract, market: Market, **more: Numbers) -> tuple[int, ...]:
+def wrong_kind(name: str, value: Any) -> ValueError:
+    only = " Of the library's functions, price() takes this one." if hasattr(value, "_price") else ""
+    return ValueError(f"{name} must be made with {name.title()}(...), and this is {value!r}.{only}")
+
+
+def check_arguments(claim: Contract, market: Market, **more: Numbers) -> tuple[int, ...]:
     """See that the arguments are what they should be, and return the shape of the answer."""
     for name, value, kind in (("option", claim, Contract), ("market", market, Market)):
         if not isinstance(value, kind):
-            only = " Of the library's functions, price() takes this one." if hasattr(value, "_price") else ""
-            raise ValueError(f"{name} must be made with {name.title()}(...), and this is {value!r}.{only}")
+            raise wrong_kind(name, value)
     return common_shape(spot=market.spot, strike=getattr(claim, "strike", 0.0), **more)
 
 
-def check_contract(option: Contract, market: Market, **more: Numbers) -> tuple[int, ...]:
+def check_call_or_put(option: Contract, market: Market, **more: Numbers) -> tuple[int, ...]:
     """The same, for a job that knows only calls and puts."""
-    shape = check_claim(option, market, **more)
+    shape = check_arguments(option, market, **more)
     if not is_vanilla(option):
         raise ValueError(
             f"option={type(option).__name__}(...) has a payoff or a rule of its own, and this job is for plain calls "

@@ -1,17 +1,16 @@
-"""The price when chance plays no part: no time, no volatility, a zero strike or a worthless share."""
+"""The price when nothing is random: no time, no volatility, a zero strike or a worthless share."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from .._checks.fields import SAME_DATE
+from .._checks.inputs import Numbers
 from ..contracts import Contract, Market, Option
-from ..lattices.escrowed import less_escrow
 from ..step import Model
 from .arguments import dividends_due, is_vanilla
-from .fields import SAME_DATE
-from .inputs import Numbers, plain
+from .escrowed import less_escrow
 from .traits import follows_volatility
 
 # Below this σ√T a step's up and down moves round to the same number. Ignoring it moves a price by under
@@ -30,26 +29,13 @@ def is_certain(claim: Contract, market: Market, model: Model) -> bool | np.ndarr
     """Where a call or put needs no tree. Its payoff may be a straight line, though dividends can bend a free call's."""
     if not is_vanilla(claim):
         return False
-    free = claim.strike == 0 if claim.kind == "put" or not dividends_due(claim, market) else False
+    is_bent = claim.kind == "call" and market.dividends and dividends_due(claim, market)
+    free = False if is_bent else claim.strike == 0
     return has_no_spread(market.volatility, claim.expiry, model) or free | (market.spot == 0)
 
 
-def certain_or_priced(
-    option: Any, market: Market, model: Model, steps: int, shape: tuple[int, ...], price: Callable[..., Numbers]
-) -> Numbers:
-    """The certain price where that is exact, and `price` for the rest of an array."""
-    if 0 in shape:
-        return np.zeros(shape)
-    prices = np.full(shape, certain_price(option, market))
-    rest = ~np.broadcast_to(is_certain(option, market, model), shape)
-    if rest.any():
-        strike, spot, counts = (np.broadcast_to(x, shape)[rest] for x in (option.strike, market.spot, steps))
-        prices[rest] = price(replace(option, strike=strike), replace(market, spot=spot), model, counts)
-    return plain(prices)
-
-
 def american_floor(value: Numbers, european: Numbers, option: Option, spot: Numbers) -> Numbers:
-    """The right to exercise early is worth no less than waiting, or than using it now. Rounding must not say so."""
+    """The right to exercise early is worth no less than waiting, or than exercising now. Rounding must not say so."""
     return np.maximum(value, option.decide(0.0, spot, european) if option.is_american else european)
 
 

@@ -1,4 +1,4 @@
-"""Ask a model for its step, and make sure that the step describes a market with no arbitrage."""
+"""Ask a model for its step, make sure that the step allows no arbitrage, and build the lattice."""
 
 import operator
 from collections.abc import Callable
@@ -8,14 +8,24 @@ from typing import Any
 
 import numpy as np
 
+from .._checks.inputs import ArbitrageError, Numbers
+from .._checks.limits import MAX_FORMULA_STEPS, MAX_INDUCTION_STEPS
 from ..contracts import Contract, Market, Option
+from ..lattice import Regular
 from ..step import Model, Step
 from .arguments import for_each_contract
 from .certain import has_no_spread
-from .inputs import MAX_FORMULA_STEPS, MAX_INDUCTION_STEPS, ArbitrageError, Numbers
+from .escrowed import less_escrow, with_escrow
 from .traits import find_model, is_vectorised, model_name
 
 _ROUNDING = 1e-12
+
+
+def lattice_for(claim: Contract, market: Market, model: Model, steps: int, most: int = MAX_INDUCTION_STEPS) -> Regular:
+    """The model's lattice from today to expiry. A refusal offers a count that would work, up to `most`."""
+    dt, risky = claim.expiry / steps, less_escrow(claim, market) if market.dividends else market
+    lattice = Regular(risky.spot, admissible_step(claim, risky, model, steps, most), steps, dt, market.discount(dt))
+    return lattice if risky is market else with_escrow(lattice, claim, market)
 
 
 def admissible_step(claim: Contract, market: Market, model: Model, steps: int, most: int = MAX_INDUCTION_STEPS) -> Step:
@@ -28,22 +38,28 @@ def admissible_step(claim: Contract, market: Market, model: Model, steps: int, m
     else:  # there is no strike to aim at
         market = replace(market, spot=market.spot or 1.0)
         option = at_the_money(claim, market, claim.expiry)
-    step = _ask(model, option, market, steps)
-    fault = _fault(step, growth, steps)
-    if fault is None:
-        return step
-    where, reason = fault
-    count = int(np.extract(*np.broadcast_arrays(where, steps))[0])
+    step = model(option, market, steps) if is_vectorised(model) else _ask_singly(model, option, market, steps)
+    share, tests = step_tests(step, growth, steps)
+    for passed, reason in tests:
+        if not (passed.all() if isinstance(passed, np.ndarray) else passed):
+            failed, *numbers = np.broadcast_arrays(
+                np.logical_not(passed), steps, step.down, step.up, growth, share, *step.probabilities
+            )
+            count, *first = (number[failed][0] for number in numbers)
+            most = min(most, MAX_INDUCTION_STEPS) if len(step.factors) == 3 else most
+            raise _refusal(model, option, market, int(count), reason.format(*first), most)
+    return step
+
+
+def _refusal(model: Model, option: Option, market: Market, count: int, reason: str, most: int) -> ArbitrageError:
     least = _least_steps(partial(_works, model, option, market), count)
-    if len(step.factors) == 3:
-        most = min(most, MAX_INDUCTION_STEPS)
     if least is None:
         way_out = "No number of steps mends that: change those inputs or the model's settings"
     elif least > most:
         way_out = f"The count would have to exceed {least - 1}, and the limit here is {most:,}: change those inputs"
     else:
         way_out = f"As {least - 1} is still too few, use steps={least} or more"
-    raise ArbitrageError(
+    return ArbitrageError(
         f"With steps={count}, volatility={market.volatility:g}, rate={market.rate:g} and expiry={option.expiry:g}, "
         f"the model {model_name(model)} has {reason}. {way_out}{_another_model(option, market, count)}."
     )
@@ -75,7 +91,9 @@ def _another_model(option: Option, market: Market, steps: int) -> str:
     return ""
 
 
-def _ask(model: Model, option: Option, market: Market, steps: int) -> Step:
+def _ask_singly(model: Model, option: Option, market: Market, steps: int) -> Step:
+    """A model of the learner's own may use `if` or `math`, so it is asked about one contract at a time."""
+
     def one(option: Option, market: Market, steps: int) -> Step:
         step = model(option, market, steps)
         if not isinstance(step, Step):
@@ -85,8 +103,6 @@ def _ask(model: Model, option: Option, market: Market, steps: int) -> Step:
             )
         return step
 
-    if is_vectorised(model):
-        return one(option, market, steps)
     found = for_each_contract(one, option, market, steps)
     if not isinstance(found, Step):
         factors, probabilities = np.array([(s.factors, s.probabilities) for s in found.flat]).transpose(1, 2, 0)
@@ -106,14 +122,14 @@ def _check_shape(step: Step, name: str) -> None:
 
 def step_tests(step: Step, growth: Numbers, steps: Numbers) -> tuple[Numbers, tuple[tuple[Any, str], ...]]:
     """What the tree makes of a share worth 1, and each test with the words for its failure. NaN fails them all."""
-    down, up, chances = step.down, step.up, step.probabilities
+    (down, *_, up), q = step.factors, step.probabilities
     # Some published models misprice the share itself a little. Past a factor of 2, their prices mean nothing.
-    share = (sum(map(operator.mul, chances, step.factors)) / growth) ** steps
+    share = (sum(map(operator.mul, q, step.factors)) / growth) ** steps
     # A trinomial around the forward price may stay on it for certain. Otherwise both ends must be possible.
-    floor = -1e-300 if len(chances) == 3 else 0.0
-    listing = "an up probability of {5:.6g}" if len(chances) == 2 else "the probabilities {4:.4g}, {5:.4g} and {6:.4g}"
+    floor = -1e-300 if len(q) == 3 else 0.0
+    listing = "an up probability of {5:.6g}" if len(q) == 2 else "the probabilities {4:.4g}, {5:.4g} and {6:.4g}"
     return share, (
-        ((chances[0] > floor) & (chances[-1] > floor) & (chances[1] >= 0), listing + ", outside (0, 1)"),
+        ((q[0] > floor) & (q[-1] > floor) & (q[1] >= 0), listing + ", outside (0, 1)"),
         ((down > 0) & (down < up) & (up < np.inf), "the factors d = {0:.6g} and u = {1:.6g}, not 0 < d < u < ∞"),
         (
             (down <= growth * (1 + _ROUNDING)) & (growth <= up * (1 + _ROUNDING)),
@@ -123,21 +139,10 @@ def step_tests(step: Step, growth: Numbers, steps: Numbers) -> tuple[Numbers, tu
     )
 
 
-def _fault(step: Step, growth: Numbers, steps: Numbers) -> tuple[Numbers, str] | None:
-    """Where the step first goes wrong, and how."""
-    share, tests = step_tests(step, growth, steps)
-    for passed, reason in tests:
-        if not (passed.all() if isinstance(passed, np.ndarray) else passed):
-            failed, *numbers = np.broadcast_arrays(
-                np.logical_not(passed), step.down, step.up, growth, share, *step.probabilities
-            )
-            return failed, reason.format(*(number[failed][0] for number in numbers))
-    return None
-
-
 def _works(model: Model, option: Option, market: Market, steps: int) -> bool:
     try:
-        return _fault(_ask(model, option, market, steps), market.growth(option.expiry / steps), steps) is None
+        step = model(option, market, steps) if is_vectorised(model) else _ask_singly(model, option, market, steps)
+        return all(np.all(passed) for passed, _ in step_tests(step, market.growth(option.expiry / steps), steps)[1])
     except (ValueError, ArithmeticError):
         return False
 

@@ -7,22 +7,22 @@ from functools import cache
 
 import numpy as np
 
-from .._guards.inputs import Numbers
-from .._guards.nodes import safe_roll_back
+from .._checks.inputs import Numbers
 from ..contracts import Option
-from ..induction import today
 from ..lattice import Regular
 from ..step import Step
+from .claims import ready
+from .nodes import safe_price
 
 _NODES_AT_ONCE = 30_000  # a batch is small enough for the processor's cache
-_REACH = 4.0  # by Hoeffding's inequality, n tosses stray 4√n from their mean with a chance under e⁻³²
+_REACH = 4.0  # by Hoeffding's inequality, n tosses stray 4√n from their mean with probability under e⁻³²
 _COMPILED_NODES = 1e8  # Python hears Ctrl-C only between calls, so each takes a fraction of a second
 
 
-def roll_back_many(option: Option, lattice: Regular, shape: tuple[int, ...], compiled: bool) -> Numbers:
-    loop = compiled_loop() if compiled else None
+def american_prices(option: Option, lattice: Regular, shape: tuple[int, ...]) -> Numbers:
+    loop = compiled_loop()
     value = _compiled(loop, option, lattice, shape) if loop else None
-    return _in_batches(option, lattice, shape) if value is None else value
+    return in_batches(option, lattice, shape) if value is None else value
 
 
 def compiled_loop() -> Callable[..., np.ndarray] | None:
@@ -58,15 +58,15 @@ def _compiled(
     return None if np.isnan(values).any() else unit * values.reshape(shape)
 
 
-def _in_batches(option: Option, lattice: Regular, shape: tuple[int, ...]) -> Numbers:
+def in_batches(option: Option, lattice: Regular, shape: tuple[int, ...]) -> Numbers:
     if not shape:
-        return today(safe_roll_back(option, lattice))[0]
+        return safe_price(ready(option), lattice)[0]
     counts = np.broadcast_to(lattice.steps, shape).ravel()
     values = np.empty(counts.size)
     for count in np.unique(counts).tolist():
         alike = np.flatnonzero(counts == count)
         for batch in np.array_split(alike, min(alike.size, alike.size * lattice.width(count) // _NODES_AT_ONCE + 1)):
-            values[batch] = today(safe_roll_back(*_select(option, lattice, shape, batch, count)))[0]
+            values[batch] = safe_price(*_select(option, lattice, shape, batch, count))[0]
     return values.reshape(shape)
 
 
@@ -83,4 +83,4 @@ def _select(
     picked = Step(*(tuple(map(pick, part)) for part in (step.factors, step.probabilities, step.moves)))
     spot = np.atleast_1d(pick(lattice.spot)) if batch.size > 1 else pick(lattice.spot)
     chosen = Regular(spot, picked, steps, float(pick(lattice.dt)), pick(lattice.discount))
-    return replace(option, strike=pick(option.strike)), chosen
+    return ready(replace(option, strike=pick(option.strike))), chosen

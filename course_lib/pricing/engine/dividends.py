@@ -5,23 +5,24 @@ option's life is cut at the dividend dates, and each stage has one wide lattice.
 the value at S is read off the later stage at S - D. The cost grows in step with the number of dividends.
 """
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from .._guards.admissible import admissible_step, at_the_money, stage_step
-from .._guards.arguments import dates_to_compare, dividends_due, is_vanilla, refuse_own_rule
-from .._guards.certain import has_no_spread
-from .._guards.claims import ready
-from .._guards.inputs import MAX_VISITED_NODES, Numbers, limit_work
-from .._guards.nodes import Curve, safe_roll_back
-from .._guards.traits import follows_volatility, model_name
+from .._checks.inputs import Numbers
+from .._checks.limits import MAX_VISITED_NODES, limit_work
 from ..contracts import Contract, Market
-from ..induction import Level, today
 from ..lattice import Regular
 from ..step import Model
+from .admissible import admissible_step, at_the_money, stage_step
+from .arguments import dates_to_compare, dividends_due, is_vanilla
+from .certain import has_no_spread
+from .claims import changed, ready
+from .nodes import Curve, safe_price
+from .payoffs import OfOnePrice
 from .smoothing import smoothed
+from .traits import follows_volatility, model_name
 from .wide import Wide, joined_times
 
 _REACH = 6.5  # standard deviations that a stage's lattice covers on each side
@@ -42,15 +43,14 @@ def drops(claim: Contract, market: Market) -> bool:
     return market.dividend_model == "drop" and bool(dividends_due(claim, market))
 
 
-def price_with_drops(
-    claim: Contract, market: Market, model: Model, steps: int, price: Callable[..., Numbers]
-) -> Numbers:
-    refuse_own_rule(claim, "dividends that drop would show it some dates twice", "use dividend_model='escrowed'")
-    after = after_todays_dividends(claim, market, model)
-    if after is market:
-        return today(first_stage(claim, market, model, steps)[1])[0]
-    held = np.array([price(claim, after, model, steps)])
-    return (ready(claim, None, ()).decide(0.0, np.array([market.spot]), held) if claim.is_american else held)[0]
+def _before_dividend(claim: Contract, time: float, prices: np.ndarray, held: np.ndarray) -> np.ndarray:
+    """The value just before a dividend, given the value `held` through it. An American holder may exercise first."""
+    return claim.decide(time, prices, held) if claim.is_american else held
+
+
+def before_todays_dividend(claim: Contract, market: Market, held: Numbers) -> float:
+    claim = changed(claim, payoff=OfOnePrice(claim.payoff))
+    return _before_dividend(claim, 0.0, np.array([market.spot]), np.array([held]))[0]
 
 
 def after_todays_dividends(claim: Contract, market: Market, model: Model) -> Market:
@@ -63,8 +63,8 @@ def after_todays_dividends(claim: Contract, market: Market, model: Model) -> Mar
 
 def first_stage(
     claim: Contract, market: Market, model: Model, steps: int, smooth: bool = False
-) -> tuple[Regular, Iterator[Level]]:
-    """The lattice from today to the first dividend, and its dates, last first.
+) -> tuple[Contract, Regular, Curve]:
+    """The claim made ready, its lattice from today to the first dividend, and its value on that date.
 
     With `smooth`, each stage's last values are averaged over their cells, so the price has no kinks in σ or r.
     """
@@ -80,15 +80,15 @@ def first_stage(
     nodes = sum(lattice.steps * lattice.width(lattice.steps) for lattice in lattices)
     job = f"steps={steps} with {len(dividends_due(claim, market))} dividends"
     limit_work(nodes, job, "use fewer steps", 2 * MAX_VISITED_NODES)
-    claim = ready(claim, market, joined_times(lattices, claim.expiry))
+    claim = ready(claim, joined_times(lattices, claim.expiry), market)
 
     later: Curve = claim.payoff
     for stage, lattice in zip(stages[::-1], lattices[::-1], strict=True):
-        last = _across_drop(claim, stage, later)
-        levels = safe_roll_back(claim, lattice, smoothed(last, lattice.step) if smooth else last)
+        last: Curve = partial(_across_drop, claim, stage, later)
+        last = smoothed(last, lattice.step) if smooth else last
         if stage.start > 0:
-            later = _curve(claim, market, lattice, today(levels))
-    return lattice, levels
+            later = _curve(claim, market, lattice, safe_price(claim, lattice, last))
+    return claim, lattice, last
 
 
 def _stages(claim: Contract, market: Market, steps: int, anchor: float) -> list[_Stage]:
@@ -125,14 +125,8 @@ def _lattice(claim: Contract, market: Market, model: Model, steps: int, stage: _
     return replace(lattice, spot=anchor, shift=bottom * spacing, roots=int(top - bottom) + 1 if step.spacing else 1)
 
 
-def _across_drop(claim: Contract, stage: _Stage, later: Curve) -> Curve:
-    """The value just before a dividend, from the value just after it. An American holder may exercise in between."""
-
-    def value(prices: np.ndarray) -> np.ndarray:
-        held = later(np.maximum(prices - stage.cash, 0.0))
-        return claim.decide(stage.end, prices, held) if claim.is_american else held
-
-    return value
+def _across_drop(claim: Contract, stage: _Stage, later: Curve, prices: np.ndarray) -> np.ndarray:
+    return _before_dividend(claim, stage.end, prices, later(np.maximum(prices - stage.cash, 0.0)))
 
 
 def _curve(claim: Contract, market: Market, lattice: Wide, values: np.ndarray) -> Curve:

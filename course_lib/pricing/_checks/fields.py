@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .inputs import Arguments, Result, one_of, plain, positive_number, real_number, real_numbers
+from .inputs import one_of, plain, positive_number, real_number, real_numbers
+from .limits import Arguments, Result
 
 SAME_DATE = 1 + 1e-12  # dates in this ratio differ only by rounding, as 0.3 and 3 × 0.1 do
 

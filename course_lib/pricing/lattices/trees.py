@@ -1,4 +1,4 @@
-"""Whole trees, kept node by node: the share, the value, and the portfolio that copies it."""
+"""Whole trees, kept node by node: the share, the value, and the replicating portfolio."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,26 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from .._guards.arguments import check_claim, require_single
-from .._guards.claims import changed, paid_on_paths, ready
-from .._guards.inputs import (
-    MAX_PATH_STEPS,
-    MAX_TREE_STEPS,
-    ArbitrageError,
-    finite_result,
-    positive_number,
-    real_number,
-    whole_number,
-)
-from .._guards.nodes import tidied
-from .._guards.traits import find_model, steps_or_default
+from .._checks.inputs import ArbitrageError, positive_number, real_number, whole_number
+from .._checks.limits import MAX_PATH_STEPS, MAX_TREE_STEPS, finite_result
 from ..contracts import Claim, Contract, Market
+from ..engine.admissible import lattice_for
+from ..engine.arguments import check_arguments, require_single
+from ..engine.claims import changed, ready
+from ..engine.escrowed import without_cash
+from ..engine.nodes import tidied
+from ..engine.payoffs import paid_on_paths
+from ..engine.traits import find_model, steps_or_default
 from ..induction import Level, roll_back
 from ..lattice import Lattice, Regular
-from ..lattices.escrowed import without_cash
-from ..lattices.paths import Paths
-from ..price import lattice_for
 from ..step import Model, Step
+from .paths import Paths
 
 Nodes = tuple[np.ndarray, ...]
 Payoff = Callable[..., Any]
@@ -36,8 +30,8 @@ Payoff = Callable[..., Any]
 class Tree:
     """Each field is indexed [date][node], lowest price first, so a binomial's node is its count of rises.
 
-    Holding `hedge` shares and `bond` in the bank costs what the claim is worth if held on, so both stop one
-    date short of expiry. With two branches and risk-neutral probabilities they copy the claim exactly;
+    Holding `hedge` shares and `bond` in the bank costs the claim's continuation value, so both stop one
+    date short of expiry. With two branches and risk-neutral probabilities they replicate the claim exactly;
     with three, `hedge` is the slope across the outer two. `exercise` marks early exercise only.
     """
 
@@ -122,7 +116,7 @@ def replicate_paths(
         sooner = np.column_stack([so_far[:, :-1], paths.before_dividend[date]])  # the holder may exercise just before
         return np.maximum(paid_on_paths(payoff, so_far), paid_on_paths(payoff, sooner))
 
-    levels = roll_back(changed(ready(claim, None, paths.times), payoff=best_payoff), paths)
+    levels = roll_back(changed(ready(claim, paths.times), payoff=best_payoff), paths)
     at_prices = (level._replace(states=paths.prices[level.date]) for level in levels)
     return _hedged(at_prices, paths, paths.before_dividend, regular.step, reinvested)
 
@@ -133,7 +127,7 @@ def tree(option: Contract, market: Market, model: str | Model = "crr", steps: in
 
     `price` agrees, except where it can give an exact limit with no tree.
     """
-    require_single(check_claim(option, market), "tree()")
+    require_single(check_arguments(option, market), "tree()")
     without_cash(option, market, "tree()")
     model = find_model(model)
     steps = whole_number(
@@ -168,7 +162,7 @@ def _whole_tree(claim: Contract, market: Market | None, lattice: Regular, reinve
             f"With steps={lattice.steps} the top share price is too large to store. Use fewer steps, or price(), "
             "which never forms it."
         )
-    levels = list(roll_back(ready(claim, market, lattice.times), tidied(lattice, lattice.spot)))
+    levels = list(roll_back(ready(claim, lattice.times, market), tidied(lattice, lattice.spot)))
     return _hedged(levels, lattice, [level.states for level in levels[::-1]], lattice.step, reinvested)
 
 

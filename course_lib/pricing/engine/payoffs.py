@@ -1,61 +1,11 @@
-"""Make a claim ready for a lattice: its dates on the lattice's steps, and a learner's payoff safe to call."""
+"""Call a learner's payoff safely, whether it was written for one price, an array of them, or a path."""
 
-import copy
-import reprlib
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from ..contracts import Contract, Market
-from .arguments import dividends_due, is_vanilla
-from .fields import SAME_DATE
-from .inputs import real_numbers
-
-_Claim = TypeVar("_Claim", bound=Contract)
-_Thing = TypeVar("_Thing")
-
-
-def ready(claim: _Claim, market: Market | None, times: Sequence[float]) -> _Claim:
-    if not isinstance(claim.exercise, str):
-        dividends = [time for time, _ in dividends_due(claim, market)] if market else []
-        claim = changed(claim, exercise=_on_steps(claim, np.array(times), dividends))
-    own_payoff, own_rule = not is_vanilla(claim), type(claim).decide is not Contract.decide
-    if own_payoff:
-        claim = changed(claim, payoff=_OfOnePrice(claim.payoff))
-    return changed(claim, decide=partial(_decided, claim)) if own_rule else claim
-
-
-def changed(thing: _Thing, **changes: Any) -> _Thing:
-    """`replace` with no checks, and for a subclass too, whatever its constructor takes."""
-    twin = copy.copy(thing)
-    vars(twin).update(changes)
-    return twin
-
-
-def _on_steps(claim: Contract, times: np.ndarray, dividends: list[float]) -> frozenset[float]:
-    """Move each date to the nearest step that is on the same side of today, of expiry and of every dividend."""
-    dates = np.array([date for date in claim.exercise if date != claim.expiry], dtype=float)
-    cuts = sorted([np.nextafter(0, 1), *(time / SAME_DATE for time in dividends)])
-    eras, wanted = (np.searchsorted(cuts, these, side="right") for these in (times[:-1], dates))
-    first, last = np.searchsorted(eras, wanted), np.searchsorted(eras, wanted, side="right") - 1
-    if (first > last).any():
-        raise ValueError(
-            f"With steps={len(times) - 1}, no step can stand for the exercise date {dates[first > last][0]:g} without "
-            "crossing today, expiry or a dividend: use more steps."
-        )
-    nearest = np.searchsorted((times[:-1] + times[1:]) / 2, dates)
-    return frozenset(times[np.clip(nearest, first, last)].tolist())
-
-
-def _decided(claim: Contract, time: float, prices: np.ndarray, hold: np.ndarray) -> np.ndarray:
-    value = claim.decide(time, prices, hold)
-    if value is None or np.shape(value) not in ((), hold.shape):
-        raise ValueError(
-            f"decide gave {reprlib.repr(value)} at time={time:g}: return a value for each node, like hold."
-        )
-    return np.full(hold.shape, value, dtype=float)
+from .._checks.inputs import real_numbers
 
 
 def paid_on_paths(payoff: Callable[..., Any], paths: np.ndarray) -> np.ndarray:
@@ -72,7 +22,7 @@ def _amounts(paid: Any, count: int) -> np.ndarray:
     return array.astype(float)
 
 
-class _OfOnePrice:
+class OfOnePrice:
     """A payoff written for arrays or for single numbers, but not one that takes a date's nodes for a path."""
 
     def __init__(self, payoff: Callable[..., Any]) -> None:

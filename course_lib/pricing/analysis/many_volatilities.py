@@ -5,13 +5,14 @@ from functools import reduce
 import numpy as np
 from scipy.special import ndtr as normal_cdf
 
-from .._guards.admissible import step_tests
-from .._guards.claims import changed
 from ..contracts import Market, Option
+from ..engine.admissible import step_tests
+from ..engine.claims import changed
+from ..engine.many import american_prices
+from ..engine.tails import TAILS
 from ..formula import european_price
 from ..lattice import Regular
 from ..step import Model
-from .many import roll_back_many
 
 _ROOT_2_PI = np.sqrt(2 * np.pi)
 
@@ -59,10 +60,10 @@ def tree_volatilities(option: Option, market: Market, model: Model, steps: int, 
             some[sound] = misses(which[sound], volatilities[sound]) if sound.any() else 0.0
             return some
         lattice = Regular(there.spot, step, steps, dt, market.discount(dt))
-        american = option.is_american
-        prices = (
-            roll_back_many(these, lattice, which.shape, True) if american else european_price(these, there, lattice)
-        )
+        if option.is_american:
+            prices = american_prices(these, lattice, which.shape)
+        else:
+            prices = european_price(these, there, lattice, TAILS[len(step.factors)])
         return np.sqrt(np.maximum(prices - floors[which], 0.0)) - np.sqrt(quotes[which] - floors[which])
 
     highest = min(4.0, np.sqrt(steps) / 4) / np.sqrt(option.expiry)  # beyond it, a tree's price may turn down

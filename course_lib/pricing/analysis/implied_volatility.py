@@ -8,29 +8,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._guards.arguments import check_contract, dividends_due, is_european
-from .._guards.certain import NEGLIGIBLE_SPREAD, certain_price
-from .._guards.inputs import (
-    MAX_FORMULA_STEPS,
-    MAX_INDUCTION_STEPS,
-    ArbitrageError,
-    Numbers,
-    finite_result,
-    limit_work,
-    numbers_with_gaps,
-    one_of,
-    plain,
-    whole_number,
-)
-from .._guards.traits import SAMPLE, find_model, is_vectorised
-from .._speed.volatilities import black_scholes_spreads, tree_volatilities
+from .._checks.inputs import ArbitrageError, Numbers, numbers_with_gaps, one_of, plain, whole_number
+from .._checks.limits import MAX_FORMULA_STEPS, MAX_INDUCTION_STEPS, finite_result, limit_work
 from ..contracts import Market, Option
-from ..lattices.dividends import drops
-from ..lattices.escrowed import less_escrow
-from ..price import price
+from ..engine.arguments import check_call_or_put, dividends_due, is_european
+from ..engine.certain import NEGLIGIBLE_SPREAD, certain_price
+from ..engine.closed_form import black_scholes
+from ..engine.dividends import drops
+from ..engine.escrowed import less_escrow
+from ..engine.price import price
+from ..engine.traits import SAMPLE, find_model, is_vectorised
 from ..step import Model
 from .bounds import price_ceiling
-from .closed_form import black_scholes
+from .many_volatilities import black_scholes_spreads, tree_volatilities
 from .sensitivities import DEFAULT_STEPS
 
 Pricer = Callable[[Option, Market], Numbers]
@@ -60,7 +50,7 @@ def implied_volatility(
     0.2
     """
     quote, strict = numbers_with_gaps("quote", quote), one_of("errors", errors, ("raise", "nan")) == "raise"
-    shape = check_contract(option, market, quote=quote)
+    shape = check_call_or_put(option, market, quote=quote)
     if option.expiry == 0:
         raise ValueError("With expiry=0 the price is the payoff whatever the volatility: use an earlier quote.")
     if is_european(option):

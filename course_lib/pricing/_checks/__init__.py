@@ -1,0 +1,1 @@
+"""Validators and limits. Nothing here imports the rest of the library."""

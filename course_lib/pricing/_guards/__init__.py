@@ -1,1 +1,0 @@
-"""Checks, limits, degenerate cases and the wording of refusals. Nothing here is needed to follow the mathematics."""

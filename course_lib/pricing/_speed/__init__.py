@@ -1,1 +1,0 @@
-"""Whatever is only faster. Tests hold each piece to `roll_back`."""
