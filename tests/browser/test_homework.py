@@ -18,7 +18,7 @@ def test_what_a_student_saves_is_marked(open_in_jupyterlab, server, tmp_path):
         expect(notebook.cell(2)).to_contain_text("Who are you?")
         notebook.run(2, 'student = "00123"\nhomework.begin(student)')
         notebook.run_all()
-        expect(notebook.cell(7).get_by_role("img", name="A tree to fill in")).to_be_visible()
+        expect(notebook.cell(7).get_by_role("img", name="A tree of")).to_be_visible()
         # Only the saved outputs can tell the marker what these come to.
         reply = notebook.run(5, f"answer = sum([{first}])\nhomework.check(1, answer)")
         expect(reply).to_contain_text(f"your answer is {first}")
