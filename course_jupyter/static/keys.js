@@ -6,8 +6,14 @@ const TURNS = {
   ArrowLeft: "previous", ArrowUp: "previous", PageUp: "previous",
   Home: "first", End: "last",
 };
-const BLANKING = ["b", "B", "."]; // JupyterLab would take a clicker's b as "insert a cell"
+const BLANKING = ["b", "B", "."];
 const STEPS = ["slide", "subslide", "fragment"];
+
+/** The controls that have a use of their own for this key. */
+function controlsUsing(key) {
+  if (key == " ") return "select, button, summary, [type=checkbox]";
+  return key.startsWith("Arrow") || key == "Home" || key == "End" ? "select, [role=slider]" : undefined;
+}
 
 /** Show the "first", "previous", "current", "next" or "last" step, and take the focus from whatever had it. */
 export function turnTo(notebook, which) {
@@ -38,7 +44,7 @@ export function obeyKeys(panel, leave, signal) {
     if (key == "Escape") return leave;
     if (BLANKING.includes(key)) return () => document.body.classList.toggle("lattice-blank");
     if (key == " ") return turn(shiftKey ? "previous" : "next");
-    return key in TURNS && !target.matches("[role=slider]") && turn(TURNS[key]);
+    return key in TURNS && turn(TURNS[key]);
   }
 
   function onKey(event) {
@@ -46,13 +52,16 @@ export function obeyKeys(panel, leave, signal) {
     tabbed ||= key == "Tab";
     const onSlide = target == document.body || panel.node.contains(target) || target.closest(".jp-Deck-Remote");
     if (!onSlide || event.ctrlKey || event.altKey || event.metaKey || document.querySelector(".jp-Dialog")) return;
-    // A menu or a button that was only clicked must not hold up the clicker.
-    const usesKey = key == " " ? "select, button, summary, [type=checkbox]" : key.startsWith("Arrow") && "select";
-    if (tabbed && usesKey && target.matches(usesKey)) return event.stopPropagation();
+    const isBlank = document.body.classList.contains("lattice-blank");
+    // A control that was only clicked or dragged must not hold up the clicker.
+    if (tabbed && !isBlank && controlsUsing(key) && target.matches(controlsUsing(key))) return;
+    // Nor must a slider's number, once it is entered.
+    if (!tabbed && key == "Enter" && target.matches(".widget-readout")) setTimeout(() => target.blur());
     const action = actionFor(event);
-    if (!action) return;
+    if (!action && !isBlank) return;
     event.preventDefault();
     event.stopPropagation();
+    if (!action) return; // Enter would open an editor behind the blank screen
     if (!BLANKING.includes(key)) document.body.classList.remove("lattice-blank");
     action();
   }

@@ -1,4 +1,5 @@
 import {descriptions} from "./descriptions.js";
+import {shortcuts} from "./shortcuts.js";
 import {forgetPresenting, slides} from "./slides.js";
 import {stills} from "./stills.js";
 import {typing} from "./typing.js";
@@ -8,5 +9,5 @@ import {uploads} from "./uploads.js";
 export async function load(config, sharedModules) {
   const hasDeck = config.federated_extensions.some(({name}) => name == "@deathbeds/jupyterlab-deck");
   if (hasDeck) await forgetPresenting(sharedModules).catch(console.warn);
-  return [stills, descriptions, typing, uploads, ...(hasDeck ? [slides] : [])];
+  return [stills, descriptions, shortcuts, typing, uploads, ...(hasDeck ? [slides] : [])];
 }

@@ -114,26 +114,49 @@ def test_escape_leaves_an_editor_and_then_the_deck(talk):
     expect(talk.page.get_by_text("print(6 * 7)")).to_be_in_viewport()
 
 
-def test_a_shrunk_slider_follows_the_mouse_and_keeps_its_arrows_but_not_the_clicker(talk):
+def position(slider):
+    low, now, high = (float(slider.get_attribute(f"aria-value{name}")) for name in ("min", "now", "max"))
+    return (now - low) / (high - low)
+
+
+def test_a_shrunk_slider_follows_the_mouse_and_leaves_the_clicker_its_keys(talk):
     deck.resize(talk, 800, 720)
     expect(go_to(talk, LAB).locator(".cm-content")).to_be_hidden()
     lab = deck.lab_on_slide(talk)
     handle = lab.sliders.first.locator(".noUi-handle")
-
-    def position():
-        low, now, high = (float(handle.get_attribute(f"aria-value{name}")) for name in ("min", "now", "max"))
-        return (now - low) / (high - low)
-
-    lab.drag(lab.sliders.first, 0.8)
-    dragged, picture = position(), lab.picture()
-    assert dragged == pytest.approx(0.8, abs=0.03)
-    with lab.redrawn():
-        assert deck.press(talk, "ArrowLeft") == LAB
-    assert position() < dragged and lab.picture() != picture
-    lab.drag(lab.sliders.first, 0)
-    assert [deck.press(talk, key) for key in ("ArrowLeft", "ArrowDown", "PageDown", "ArrowLeft")] == [LAB, LAB, 5, LAB]
+    for key, fraction in [("ArrowRight", 0.8), ("ArrowDown", 0.3), ("PageDown", 0.6)]:
+        lab.drag(lab.sliders.first, fraction)
+        dragged = position(handle)
+        assert dragged == pytest.approx(fraction, abs=0.03)
+        assert [deck.press(talk, key), deck.press(talk, "ArrowLeft")] == [5, LAB]
+        assert position(handle) == dragged
     lab.press("Reset")
     assert deck.press(talk, "Space") == 5
+
+
+def test_a_sliders_number_gives_the_arrows_back_once_it_is_entered(talk):
+    go_to(talk, LAB)
+    lab = deck.lab_on_slide(talk)
+    handle, number = (lab.sliders.first.locator(part) for part in (".noUi-handle", ".widget-readout"))
+    number.click()
+    assert deck.press(talk, "ArrowRight") == LAB
+    lab.type(lab.sliders.first, handle.get_attribute("aria-valuemax"))
+    assert [deck.press(talk, "ArrowRight"), deck.press(talk, "ArrowLeft")] == [5, LAB]
+    assert position(handle) == 1
+
+
+def test_a_slider_that_was_reached_by_tab_keeps_the_arrows(talk):
+    go_to(talk, LAB)
+    lab = deck.lab_on_slide(talk)
+    lab.press("Reset")
+    handle, picture = lab.sliders.first.locator(".noUi-handle"), lab.picture()
+    opening = position(handle)
+    lab.sliders.first.locator(".widget-readout").click()
+    talk.page.keyboard.press("Shift+Tab")
+    with lab.redrawn():
+        assert deck.press(talk, "ArrowLeft") == LAB
+    assert position(handle) < opening and lab.picture() != picture
+    assert deck.press(talk, "PageDown") == 5
 
 
 def test_other_controls_keep_their_keys_for_one_who_types_or_tabs(talk):
