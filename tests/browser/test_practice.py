@@ -37,15 +37,15 @@ def notebook(open_in_jupyterlab):
 
 def test_a_question_is_marked_explained_and_replaced(notebook):
     box = notebook.cell(0).locator(".lattice-practice")
-    box.get_by_label("after a rise").fill("9.10")
-    box.get_by_label("after a fall").fill("39.02")
-    box.get_by_label("after a fall").press("Enter")
+    box.get_by_label("after an up move").fill("9.10")
+    box.get_by_label("after a down move").fill("39.02")
+    box.get_by_label("after a down move").press("Enter")
     expect(box.get_by_role("status")).to_contain_text(["Correct", "Divide by R"])
     box.get_by_role("button", name="Show the working").click()
     expect(box).to_contain_text("(c) 19.06")
     box.get_by_role("button", name="New numbers").click()
     expect(box).not_to_contain_text("Answer:")
-    expect(box.get_by_label("after a rise")).to_have_value("")
+    expect(box.get_by_label("after an up move")).to_have_value("")
     assert notebook.errors() == []
 
 

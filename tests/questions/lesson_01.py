@@ -8,7 +8,7 @@ from tests.questions.independent import pays, solves
 
 
 def contract(words, spot, rate, strike, months):
-    option = Option(kind="put" if "put with" in words else "call", strike=strike, expiry=months / 12)
+    option = Option(kind="call" if pays(words, 0)(1) else "put", strike=strike, expiry=months / 12)
     return option, Market(spot=spot, rate=rate, volatility=0.2)
 
 
@@ -30,7 +30,7 @@ def forward_price(words, spot, forecast, months, rate):
 
 @solves(pin=132.800447)
 def price_by_parity(words, spot, rate, strike, months, quote):
-    terms, order = (spot, rate, strike, months), 1 if "call with" in words else -1
+    terms, order = (spot, rate, strike, months), 1 if "A European call" in words else -1
     assert within_bounds(quote, "call" if order == 1 else "put", *terms)
     return [brentq(lambda price: parity_gap(*[quote, price][::order], *contract(words, *terms)), 0, 1000)]
 

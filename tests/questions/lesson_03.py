@@ -17,7 +17,7 @@ def two_step_put(words, spot, up, down, growth, strike):
 
 @solves(pin=582.086199)
 def rebalance(words, spot, up, down, growth, strike):
-    there = spot * (up if "share rises" in words else down)
+    there = spot * (up if "price rises" in words else down)
     (first, bank, _), (second, _, _) = (
         copy_of(lambda path: max(path[-1] - strike, 0), path, up, down, growth, 3 - len(path))
         for path in ([spot], [spot, there])

@@ -16,7 +16,7 @@ def forward_from_quotes(words, low, call, put, high, other_call, other_put):
 
 
 @solves(pin=6.427177)
-def ticket_from_calls(words, low, middle, high, dear, fair, cheap, discount, peak):
+def ticket_from_calls(words, low, dear, middle, fair, high, cheap, discount, peak):
     held = np.linalg.solve(calls_pay([middle, high, 2 * high], [low, middle, high]), [peak, 0, 0])
     assert 0 < dear - fair < discount * (middle - low)
     return [held @ [dear, fair, cheap], held @ [dear, fair, cheap] / discount]

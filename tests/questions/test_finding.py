@@ -64,7 +64,7 @@ def test_the_command_lists_the_bank_with_names_first(capsys):
 def test_the_command_shows_one_question(capsys):
     assert main(["questions", "two_step_put", "--seed", "1"]) == 0
     shown = capsys.readouterr().out
-    assert "strike 140" in shown and "(c) 19.06." in shown and "(b) 39.02: Divide by R" in shown
+    assert "strike price 140" in shown and "(c) 19.06." in shown and "(b) 39.02: Divide by R" in shown
 
 
 @pytest.mark.parametrize("lesson", [0, 99, True, "3"])

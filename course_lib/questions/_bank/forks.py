@@ -22,14 +22,20 @@ class Fork(NamedTuple):
     @property
     def text(self) -> str:
         return (
-            f"A share costs {self.spot:g}. In one step it moves by the factor u = {self.up:g} or d = {self.down:g}, "
-            f"and the bank's growth is R = {self.growth:g}."
+            f"A share is priced at {self.spot:g}. In each step its price is multiplied by u = {self.up:g} or "
+            f"d = {self.down:g}, and the bank account grows by the risk-free factor R = {self.growth:g}."
         )
 
     @property
     def q_working(self) -> str:
         up, down, growth = (f"{factor:.7g}" for factor in self[1:])  # a seventh figure, since the differences lose one
-        return f"q = (R − d)/(u − d) = ({growth} − {down})/({up} − {down}) = {self.q:g}."
+        sum_ = f"({growth} − {down})/({up} − {down})"
+        return f"The risk-neutral probability is q = (R − d)/(u − d) = {sum_} = {self.q:g}."
+
+    @property
+    def q_scale(self) -> float:
+        """How much q magnifies the rounding of u, d and R."""
+        return 2 / (self.up - self.down)
 
     def stock(self, rises: int, falls: int) -> float:
         return round(self.spot * self.up**rises * self.down**falls, 9)  # so that it can be compared with a strike
@@ -47,12 +53,24 @@ class Fork(NamedTuple):
     def back_working(self, rise: float, fall: float) -> str:
         return f"({self.q:g} × {rise:g} + {1 - self.q:g} × {fall:g})/{self.growth:g} = {self.back(rise, fall):g}"
 
+    def paths_working(self, uu: float, ud: float, du: float, dd: float, first: "Fork | None" = None) -> list[str]:
+        """Two steps back from the payoff on each path. The `first` step may differ from this one."""
+        return [
+            f"After an up move the option is worth {self.back_working(uu, ud)}.",
+            f"After a down move it is worth {self.back_working(du, dd)}.",
+            f"Today it is worth {(first or self).back_working(self.back(uu, ud), self.back(du, dd))}.",
+        ]
+
+    def back_formula(self, rise: float | str, fall: float | str, q: str | None = None) -> str:
+        """The same step for follow-through, in which any of the three may be a part's letter."""
+        return f"({q or self.q} * {rise} + (1 - {q or self.q}) * {fall}) / {self.growth}"
+
     def tree(self, payoff: Callable[[np.ndarray], Any], steps: int, exercise: str = "european") -> Tree:
         return replicate(payoff, self.spot, self.up, self.down, self.growth, steps, exercise=exercise)
 
 
 def draw_fork(draw: Draw) -> Fork:
-    """A market with no arbitrage, whose q has at most three decimals and is not the fair coin's."""
+    """A market with no arbitrage, whose q has at most three decimals and is not one half."""
     while True:
         down = draw.between(0.7, 0.95, 0.05)
         up = round(down + draw.pick([0.2, 0.25, 0.4, 0.5]), 2)

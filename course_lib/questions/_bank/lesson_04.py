@@ -3,28 +3,42 @@
 from math import exp, sqrt
 
 from .. import Draw, Question
+from .fairness import fair_question
 from .forks import Fork, other
 from .rolling import Rolled
-from .terms import NEEDS_PHI, draw_terms
-from .wording import EVERY_STEP, FAIR_COIN, LOG_MEAN, ONE_STEP, ROOT_OF_TIME, STRIKE_TODAY, SWAPPED, numbers
+from .terms import draw_terms, european
+from .wording import (
+    DOWN_MOVE,
+    EVERY_STEP,
+    LOG_MEAN,
+    ONE_HALF,
+    ONE_STEP,
+    Q_UP,
+    ROOT_OF_TIME,
+    STRIKE_TODAY,
+    SWAPPED,
+    UNDISCOUNTED,
+    interest,
+    numbers,
+)
 
 
 def log_return_limit(draw: Draw) -> Question:
-    """Where the log return is heading."""
+    """The limiting distribution of the log return."""
     terms = draw_terms(draw, [3, 6, 9, 15, 18, 24, 30, 36])
     rate, volatility, years = terms.rate, terms.volatility, terms.years
     mean, spread = (rate - volatility**2 / 2) * years, volatility * sqrt(years)
     draw.require(abs(mean) > 0.0011)
-    return Question(
-        text=f"{terms.market_text} A CRR tree spans {terms.months} months, in ever more steps. "
-        "Find the limits under q.",
+    return fair_question(
+        text=f"{terms.market_text} A CRR tree spans {terms.months} months. Consider the log return over that time "
+        "under the risk-neutral measure, as the number of steps tends to infinity.",
         parts=numbers(
-            {"The mean of the log return": 4, "Its standard deviation": 4},
+            {"The limit of its mean": 4, "The limit of its standard deviation": 4},
             [mean, spread],
             {
                 LOG_MEAN: [rate * years, None],
-                "That is the mean under the share's coin, q′.": [(rate + volatility**2 / 2) * years, None],
-                "The coin tends to a fair one, but its small bias is repeated at every step.": [0, None],
+                "That is the mean under q′ = qu/R, not under q.": [(rate + volatility**2 / 2) * years, None],
+                "q tends to one half, but its small difference from one half counts at every step.": [0, None],
                 "Variances add over time. Standard deviations do not.": [None, volatility * years],
                 "That is the variance.": [None, spread**2],
             },
@@ -37,38 +51,41 @@ def log_return_limit(draw: Draw) -> Question:
 
 
 def crr_step(draw: Draw) -> Question:
-    """Build one step of a CRR tree."""
+    """The parameters of a CRR tree."""
     terms, steps = draw_terms(draw, [3, 6, 9, 18, 24]), draw.pick([3, 4, 5, 6, 10, 12])
     dt, volatility = terms.years / steps, terms.volatility
     fork, whole = terms.fork(dt), terms.fork(terms.years)
-    return Question(
-        text=f"{terms.market_text} An option with {terms.months} months to run is priced on a CRR tree of "
-        f"{steps} steps.",
+    return fair_question(
+        text=f"{terms.market_text} An option that expires in {terms.months} months is priced on a "
+        f"Cox-Ross-Rubinstein (CRR) tree of {steps} steps.",
         parts=numbers(
-            {"The up factor, u": 4, "The weight on a rise, q": 4},
+            {"The up factor, u": 4, Q_UP: 4},
             [fork.up, fork.q],
             {
                 ONE_STEP: [whole.up, whole.q],
                 ROOT_OF_TIME: [exp(volatility * dt), None],
-                "σ√Δt is the move in the log price. The factor is its exponential.": [1 + volatility * sqrt(dt), None],
-                "R is the bank's growth over one step, not a year.": [None, fork._replace(growth=exp(terms.rate)).q],
-                "That is the weight on a fall.": [None, 1 - fork.q],
+                "σ√Δt is the change in the log price, and u is its exponential.": [1 + volatility * sqrt(dt), None],
+                "R is the growth factor for a step, not for a year.": [None, fork._replace(growth=exp(terms.rate)).q],
+                DOWN_MOVE: [None, 1 - fork.q],
             },
         ),
         working=[terms.crr_working(dt), fork.q_working],
+        scale=[2, fork.q_scale],
+        follows={"b": f"({fork.growth} - 1 / a) / (a - 1 / a)"},
     )
 
 
 def black_scholes_by_hand(draw: Draw) -> Question:
-    """The Black-Scholes formula, a piece at a time."""
+    """The Black-Scholes formula."""
     terms = draw_terms(draw, [3, 6, 9, 18, 24])
     formula = terms.formula
     d1, d2, spread = formula.d1, formula.d2, sqrt(formula.variance)
     draw.require(min(abs(d1), abs(d2)) > 0.05 and formula.price > 0.5)
     upside_down = formula._replace(trigger=terms.spot**2 / terms.strike)
+    opposite = formula._replace(kind=other(terms.kind))
     linear = d1 * spread / (terms.volatility * terms.years)
-    return Question(
-        text=f"{terms.text} Use the Black-Scholes formula. {NEEDS_PHI}",
+    return fair_question(
+        text=f"{terms.text} Price it by the Black-Scholes formula.",
         parts=numbers(
             {"d₁": 3, "d₂": 3, f"The {terms.kind}'s price": 2},
             [d1, d2, formula.price],
@@ -76,17 +93,20 @@ def black_scholes_by_hand(draw: Draw) -> Question:
                 "The logarithm is of S/K, not K/S.": [upside_down.d1, upside_down.d2, None],
                 "Divide by σ√T, not by σT.": [linear, None, None],
                 "d₁ has +σ²/2, and d₂ has −σ²/2.": [d2, d1, None],
-                "d₂ lies σ√T below d₁, not σ.": [None, d1 - terms.volatility, None],
+                "To get d₂ from d₁, subtract σ√T, not σ.": [None, d1 - terms.volatility, None],
                 STRIKE_TODAY: [None, None, formula.undiscounted],
-                f"That is the {other(terms.kind)}.": [None, None, formula._replace(kind=other(terms.kind)).price],
+                f"That is the price of the {opposite.kind}.": [None, None, opposite.price],
             },
         ),
         working=[formula.totals_working, *formula.working],
+        scale=[2 / spread, 1, terms.spot],
+        phi=[0, 0, formula.table_error()],
+        follows={"b": f"a - {spread}", "c": formula.follows(d1="a", d2="b")},
     )
 
 
 def three_step_crr(draw: Draw) -> Question:
-    """From a volatility to a price, on three steps."""
+    """A European option on a three-step CRR tree."""
     terms = draw_terms(draw, [3, 6, 9, 18])
     dt = terms.years / 3
     fork = terms.fork(dt)
@@ -98,25 +118,27 @@ def three_step_crr(draw: Draw) -> Question:
         return [found.q, found.value[1][1], found.price]
 
     q, rise, today = answers(fork)
-    return Question(
+    return fair_question(
         text=f"{terms.text} Price it on a CRR tree of three steps.",
         parts=numbers(
-            {"The weight on a rise, q": 4, "The option's value after one rise": 2, "Its price today": 2},
+            {Q_UP: 4, "The option's value after an up move": 2, "Its price today": 2},
             [q, rise, today],
             {
                 ONE_STEP: answers(terms.fork(terms.years)),
                 SWAPPED: answers(fork, 1 - q),
                 EVERY_STEP: [None, rise * fork.growth**2, today * fork.growth**3],
-                FAIR_COIN: [0.5, None, None],
+                ONE_HALF: [0.5, None, None],
             },
         ),
         working=[terms.crr_working(dt), fork.q_working, *rolled.working],
+        scale=[fork.q_scale, terms.spot, terms.spot],
+        follows={"b": rolled.formula({}, "a", at=(1, 1)), "c": rolled.formula({(1, 1): "b"}, "a")},
         tree=fork.tree(terms.option().payoff, steps=3),
     )
 
 
 def rare_jumps(draw: Draw) -> Question:
-    """A put on a share that slides and jumps."""
+    """A put in the Poisson limit of a tree."""
     spot, up, slide = draw.between(50, 150, 10), draw.between(1.15, 1.4, 0.05), draw.between(-0.2, -0.08, 0.02)
     rate, months = draw.between(0.02, 0.08, 0.01), draw.pick([6, 9, 18, 24])
     years, strike = months / 12, spot + draw.between(0, 40, 5)
@@ -128,28 +150,29 @@ def rare_jumps(draw: Draw) -> Question:
         return [mu, exp(-mu), discount * exp(-mu) * (strike - none + mu * (strike - one))]
 
     _, calm, put = answers(expected)
-    return Question(
-        text=f"A share costs {spot}. In each step a rise multiplies it by u = {up:g}, however short the step, and "
-        f"otherwise it slides by d = exp(ζΔt), with ζ = {slide:g}. The interest rate is {rate:.0%}, compounded "
-        f"continuously. A European put with strike {strike} expires in {months} months. Find the limits under q as the "
-        "steps shrink.",
+    return fair_question(
+        text=f"A share is priced at {spot}. In each step its price either jumps by the factor u = {up:g}, however "
+        f"short the step, or is multiplied by d = exp(ζΔt), where ζ = {slide:g}. {interest(rate)} "
+        f"{european('put', strike, months)}. Find these limits under the risk-neutral measure, as Δt tends to zero.",
         parts=numbers(
-            {"The expected number of jumps, μ": 3, "The chance of no jump": 3, "The put's price": 2},
+            {"The expected number of jumps to expiry, μ": 3, "The probability of no jump": 3, "The put's price": 2},
             [expected, calm, put],
             {
-                "The jumps must make up for the slide, and earn the interest too.": answers(-slide * years / (up - 1)),
-                "That counts the jumps in a year. What is T?": answers(expected / years),
+                "The jumps must offset the drift ζ, and also earn the rate r.": answers(-slide * years / (up - 1)),
+                "That uses the expected number of jumps in a year. Multiply it by T.": answers(expected / years),
                 "The put also pays after one jump.": [None, None, discount * calm * (strike - none)],
-                "That is the average payoff. Discount it.": [None, None, put / discount],
+                UNDISCOUNTED: [None, None, put / discount],
             },
         ),
         working=[
             f"μ = (r − ζ)T/(u − 1) = ({rate:g} + {-slide:g}) × {years:g}/{up - 1:g} = {expected:g}.",
-            f"The number of jumps is Poisson. No jump has the chance exp(−{expected:g}) = {calm:g}, and one jump has "
-            f"{expected:g} × {calm:g} = {expected * calm:g}.",
+            "The number of jumps has a Poisson distribution. The probability of none is "
+            f"exp(−{expected:g}) = {calm:g}, and that of one is {expected:g} × {calm:g} = {expected * calm:g}.",
             f"With no jump the share ends at {spot} × exp({slide:g} × {years:g}) = {none:g}, and with one at {one:g}. "
             f"Two take it to {two:g}, where the put pays nothing.",
             f"The put costs exp(−{rate:g} × {years:g}) × ({calm:g} × {strike - none:g} + {expected * calm:g} × "
             f"{strike - one:g}) = {put:g}.",
         ],
+        scale=[1, 1, 2 * strike],
+        follows={"b": "exp(-a)", "c": f"{discount} * b * ({strike - none} + a * {strike - one})"},
     )

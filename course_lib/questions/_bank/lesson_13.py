@@ -3,40 +3,42 @@
 from math import ceil, exp, floor, log, sqrt
 
 from .. import Draw, Number, Question, Slip
+from .fairness import fair_question
 from .forks import draw_fork, payoff
-
-_SWAPPED = "The weights are swapped: q goes with the rise."
+from .wording import EVERY_STEP, SWAPPED, UNDISCOUNTED, interest, numbers
 
 
 def monte_carlo_margin(draw: Draw) -> Question:
-    """A simulated price and its standard error."""
+    """A Monte Carlo price and its standard error."""
     paths, mean, spread = draw.pick([400, 900, 1600, 2500]), draw.between(4, 12, 0.1), draw.between(8, 20, 0.1)
     rate, years = draw.between(3, 9), draw.between(2, 4)
     discount = exp(-rate / 100 * years)
     error = discount * spread / sqrt(paths)
-    price_slip = Slip(mean, "That is the mean payoff. It arrives at expiry.")
+    price_slip = Slip(mean, UNDISCOUNTED)
     error_slips = [
-        Slip(spread / sqrt(paths), "The price is discounted, and so is its error."),
-        Slip(discount * spread / paths, "The variance falls with the count of paths, and the error with its root."),
-        Slip(discount * spread, "That is the spread of one path's value, not of the average."),
+        Slip(spread / sqrt(paths), "The price is discounted, and so is its standard error."),
+        Slip(discount * spread / paths, "Divide by the square root of the number of paths."),
+        Slip(discount * spread, "That is the standard deviation for a single path, not for the sample mean."),
     ]
-    return Question(
-        text=f"An Asian call expires in {years} years, and the rate is {rate}%. On {paths} paths drawn under q, its "
-        f"payoffs at expiry have a mean of {mean:g} and a standard deviation of {spread:g}.",
+    return fair_question(
+        text=f"An Asian call expires in {years} years. {interest(rate / 100)} On {paths} independent paths simulated "
+        f"under the risk-neutral measure, its payoffs have a mean of {mean:g} and a standard deviation of {spread:g}.",
         parts={
-            "The estimate of its price": Number(right=discount * mean, decimals=2, slips=[price_slip]),
+            "The Monte Carlo estimate of its price": Number(right=discount * mean, decimals=2, slips=[price_slip]),
             "That estimate's standard error": Number(right=error, decimals=3, slips=error_slips),
         },
         working=[
-            f"The discount is exp(−{rate / 100:g} × {years}) = {discount:g}.",
+            f"The discount factor is exp(−{rate / 100:g} × {years}) = {discount:g}.",
             f"The estimate is {discount:g} × {mean:g} = {discount * mean:g}.",
             f"Its standard error is {discount:g} × {spread:g}/√({paths}) = {error:g}.",
         ],
+        scale=[mean, 1],
+        follows={"b": f"a / {mean} * {spread} / sqrt({paths})"},
     )
 
 
 def layer_on_the_barrier(draw: Draw) -> Question:
-    """The barrier that a tree sees, and the stretch that mends it."""
+    """Put a tree's price level on a barrier."""
     spot, percent, steps = draw.between(60, 150, 5), draw.between(15, 45, 5), draw.between(20, 100, 10)
     barrier, h = spot - draw.between(5, 20), percent / 100 / sqrt(steps)
     gaps = log(spot / barrier) / h
@@ -44,33 +46,37 @@ def layer_on_the_barrier(draw: Draw) -> Question:
     short, past = floor(gaps), ceil(gaps)
     seen = spot * exp(-past * h)
     seen_slips = [
-        Slip(spot * exp(-short * h), "That layer is above the barrier, so the option survives there."),
+        Slip(spot * exp(-short * h), "That price level is above the barrier, so the option survives there."),
         Slip(barrier, "That is the contract's barrier. The tree has no node at that price."),
     ]
     stretch_slips = [
-        Slip(gaps / past, "A stretch under 1 makes the middle weight negative. Round the other way."),
-        Slip(short / gaps, "That is upside down. The layers must move further apart."),
+        Slip(gaps / past, "With λ below 1 the middle probability is negative. Round the other way."),
+        Slip(short / gaps, "That ratio is upside down. The price levels must move further apart."),
     ]
-    return Question(
-        text=f"A share costs {spot}, with σ = {percent}%. A one-year call dies if the share touches {barrier}. "
-        f"A tree has {steps} steps.",
+    return fair_question(
+        text=f"A share is priced at {spot}, and its volatility is {percent}%. A one-year down-and-out call has its "
+        f"barrier at {barrier}, and is priced on a tree of {steps} steps. On a trinomial tree with stretch parameter "
+        "λ, the price levels are λσ√Δt apart in the log price.",
         parts={
-            "The highest price at which a CRR tree kills it": Number(right=seen, decimals=2, slips=seen_slips),
-            "The least trinomial stretch λ that puts a layer on the barrier, with no negative weight": Number(
+            "The effective barrier on a CRR tree: the highest price level at which the call is knocked out": Number(
+                right=seen, decimals=2, slips=seen_slips
+            ),
+            "The least λ that puts a price level on the barrier, with no negative probability": Number(
                 right=gaps / short, decimals=3, slips=stretch_slips
             ),
         },
         working=[
-            f"In log price, CRR's layers are h apart, and h is {percent / 100:g}/√({steps}) = {h:g}.",
-            f"Counted in layers, the distance to the barrier is ln({spot}/{barrier})/{h:g} = {gaps:g}.",
-            f"So layer {past} is the first dead one, at {spot} × exp(−{past} × {h:g}) = {seen:g}.",
-            f"The middle weight needs λ ≥ 1, so round down: λ is {gaps:g}/{short} = {gaps / short:g}.",
+            f"In the log price, the CRR levels are h apart, and h is {percent / 100:g}/√({steps}) = {h:g}.",
+            f"Counted in levels, the distance to the barrier is ln({spot}/{barrier})/{h:g} = {gaps:g}.",
+            f"So the call is first knocked out {past} levels down, at {spot} × exp(−{past} × {h:g}) = {seen:g}.",
+            f"The middle probability needs λ ≥ 1, so round the levels down: λ is {gaps:g}/{short} = {gaps / short:g}.",
         ],
+        scale=[past * spot, gaps / short / h],
     )
 
 
 def two_step_asian(draw: Draw) -> Question:
-    """Price a call on the average of two prices."""
+    """An Asian call on two steps."""
     fork = draw_fork(draw)
     strike, q, spot = fork.spot + draw.between(-15, 15, 5), fork.q, fork.spot
     high, low, middle = fork.stock(1, 0), fork.stock(0, 1), fork.stock(1, 1)
@@ -83,31 +89,30 @@ def two_step_asian(draw: Draw) -> Question:
     averages = [sum(path) / 2 for path in paths]
     uu, ud, du, dd = (payoff("call", strike, average) for average in averages)
     draw.require(ud > 1)
-    rise, fall, today = fork.back(uu, ud), fork.back(du, dd), value(averages)
+    today = value(averages)
     slips = [
         Slip(value([(spot + sum(path)) / 3 for path in paths]), "Today's price is not one of the fixings."),
-        Slip(value([end for _, end in paths]), "That is the plain call. This one pays on the average."),
-        Slip(value(averages, 1 - q), _SWAPPED),
-        Slip(today * fork.growth**2, "Divide by R at every step back."),
+        Slip(value([end for _, end in paths]), "That is the ordinary call. The Asian call pays on the average price."),
+        Slip(value(averages, 1 - q), SWAPPED),
+        Slip(today * fork.growth**2, EVERY_STEP),
     ]
-    return Question(
-        text=f"{fork.text} An Asian call with strike {strike} expires after two steps. It pays on the average of the "
-        "prices after the first step and after the second.",
+    return fair_question(
+        text=f"{fork.text} An Asian call with strike price {strike} expires after two steps. Its payoff is based on "
+        "the arithmetic average of the share prices after the first step and after the second.",
         parts={"Its price today": Number(right=today, decimals=2, slips=slips)},
         working=[
-            "Keep the four paths apart: two rises, a rise and a fall, a fall and a rise, and two falls.",
+            "The payoff is path-dependent, so take the four paths separately: up-up, up-down, down-up and down-down.",
             f"Their averages are {', '.join(f'{each:g}' for each in averages)}, "
             f"so they pay {uu:g}, {ud:g}, {du:g} and {dd:g}.",
             fork.q_working,
-            f"After a rise it is worth {fork.back_working(uu, ud)}.",
-            f"After a fall it is worth {fork.back_working(du, dd)}.",
-            f"Today it is worth {fork.back_working(rise, fall)}.",
+            *fork.paths_working(uu, ud, du, dd),
         ],
+        scale=uu,
     )
 
 
 def out_and_in(draw: Draw) -> Question:
-    """A knock-out and a knock-in on three steps."""
+    """Down-and-out and down-and-in calls."""
     fork = draw_fork(draw)
     strike, barrier, q = fork.spot + draw.between(-10, 20, 5), fork.spot - draw.between(2, 12), fork.q
     low, top, second = fork.stock(0, 1), fork.stock(3, 0), fork.stock(2, 1)
@@ -119,24 +124,25 @@ def out_and_in(draw: Draw) -> Question:
         return [weight**3 * (top - strike) / growth + (3 - dead) * one_path, dead * one_path]
 
     mistakes = {
-        "Three paths have two rises. Follow each, and see which of them touch the barrier.": prices(dead=0),
-        "Discount for all three steps.": prices(growth=1),
-        _SWAPPED: prices(weight=1 - q),
+        "Three paths have two up moves. Check which of them reach the barrier.": prices(dead=0),
+        EVERY_STEP: prices(growth=1),
+        SWAPPED: prices(weight=1 - q),
     }
     out, knock_in = right = prices()
     each = f"{q:g}^2 × {1 - q:g} × {second - strike:g}"
-    return Question(
-        text=f"{fork.text} A call with strike {strike} expires after three steps. A barrier at {barrier} is touched "
-        "if the share is at or under it after any step.",
-        parts={
-            label: Number(right=right[i], decimals=2, slips=[Slip(got[i], reply) for reply, got in mistakes.items()])
-            for i, label in enumerate(["The knock-out's price", "The knock-in's price"])
-        },
+    return fair_question(
+        text=f"{fork.text} A European barrier call with strike price {strike} expires after three steps. Its barrier "
+        f"at {barrier} is monitored after each step, and is reached if the share price is at or below it.",
+        parts=numbers(
+            {"The price of the down-and-out call": 2, "The price of the down-and-in call": 2}, right, mistakes
+        ),
         working=[
             fork.q_working,
-            f"The call pays {top - strike:g} after three rises, {second - strike:g} after two, and otherwise nothing.",
-            f"Of those four paths, only the one that falls first touches the barrier, at {low:g}.",
-            f"The knock-in costs {each}/{fork.growth:g}^3 = {knock_in:g}.",
-            f"The knock-out costs ({q:g}^3 × {top - strike:g} + 2 × {each})/{fork.growth:g}^3 = {out:g}.",
+            f"The call pays {top - strike:g} after three up moves, {second - strike:g} after two, and otherwise 0.",
+            f"Of those four paths, only down-up-up reaches the barrier, at {low:g}.",
+            f"The down-and-in call costs {each}/{fork.growth:g}^3 = {knock_in:g}.",
+            f"The down-and-out call costs ({q:g}^3 × {top - strike:g} + 2 × {each})/{fork.growth:g}^3 = {out:g}.",
         ],
+        scale=[top - strike, second - strike],
+        follows={"b": f"{out + knock_in} - a"},
     )

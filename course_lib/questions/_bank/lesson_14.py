@@ -1,90 +1,99 @@
 """Questions on lesson 14: the smile."""
 
 from .. import Draw, Number, Question, Slip
-from .wording import numbers
+from .fairness import fair_question
+from .wording import numbers, quotes
 
 
 def forward_from_quotes(draw: Draw) -> Question:
-    """The discount and the forward price, from calls and puts at two strikes."""
+    """The discount factor and the forward price, from put-call parity."""
     discount, forward = draw.between(0.9, 0.98, 0.01), draw.between(60, 160)
     low, high = forward - draw.between(4, 9), forward + draw.between(3, 12)
     put, call = draw.between(3, 3.6, 0.05), draw.between(3, 3.6, 0.05)
     above, below = discount * (forward - low), discount * (forward - high)
-    return Question(
-        text=f"European options on one share have the same expiry. At strike {low} the call costs {put + above:.2f} "
-        f"and the put {put:.2f}. At strike {high} the call costs {call:.2f} and the put {call - below:.2f}.",
+    return fair_question(
+        text="These European options have the same underlying and expiry."
+        + quotes(["Call", "Put"], {low: [put + above, put], high: [call, call - below]}),
         parts=numbers(
-            {"The discount D": 3, "The forward price F": 2},
+            {"The discount factor to expiry, D": 3, "The forward price, F": 2},
             [discount, forward],
             {
-                "That is the bank's growth. D is what 1 at expiry is worth today.": [1 / discount, None],
-                "Call less put is D times F − K. Divide by D before you add the strike.": [None, low + above],
-                "That is DF, the forward price brought back to today.": [None, discount * forward],
+                "That is 1/D. D is the present value of 1 paid at expiry.": [1 / discount, None],
+                "C − P = D(F − K), so divide by D before you add the strike price.": [None, low + above],
+                "That is DF, the present value of the forward price.": [None, discount * forward],
             },
         ),
         working=[
-            f"Call less put is D(F − K). It is {above:g} at {low}, and {below:g} at {high}.",
-            f"Minus its slope is D = ({above:g} + {-below:g})/({high} − {low}) = {discount:g}.",
+            f"By put-call parity, C − P = D(F − K). That is {above:g} at {low}, and {below:g} at {high}.",
+            f"Subtracting the equations gives D = ({above:g} + {-below:g})/({high} − {low}) = {discount:g}.",
             f"So F = {low} + {above:g}/{discount:g} = {forward}.",
         ],
+        follows={"b": f"{low} + {above} / a"},
     )
 
 
 def ticket_from_calls(draw: Draw) -> Question:
-    """A state price and its weight, from a butterfly."""
+    """A state price from a butterfly spread."""
     strike, gap, discount = draw.between(60, 150, 5), draw.pick([4, 5, 10]), draw.between(0.9, 0.97, 0.005)
-    ticket, slope = draw.between(0.1, 0.35, 0.01), draw.between(0.2, 0.4, 0.05)
+    state_price, slope = draw.between(0.1, 0.35, 0.01), draw.between(0.2, 0.4, 0.05)
     high = round(gap * draw.between(0.3, 0.6, 0.05), 2)
-    middle, low = high + gap * slope, high + gap * (2 * slope + ticket)
-    cost = gap * ticket
-    return Question(
-        text=f"Calls with strikes {strike - gap}, {strike} and {strike + gap} cost {low:.2f}, {middle:.2f} and "
-        f"{high:.2f}, and the discount to their expiry is D = {discount:g}. A ticket pays 1 if the share ends on the "
-        "middle strike, and tapers to nothing at the other two.",
+    middle, low = high + gap * slope, high + gap * (2 * slope + state_price)
+    cost = gap * state_price
+    return fair_question(
+        text="These European calls have the same underlying and expiry."
+        + quotes(["Call"], {strike - gap: [low], strike: [middle], strike + gap: [high]})
+        + f"The discount factor to expiry is D = {discount:g}. Assume that the underlying cannot end strictly between "
+        "neighbouring strike prices. An Arrow-Debreu security pays 1 if it ends at the middle strike price.",
         parts=numbers(
-            {"The ticket's price": 3, "Its risk-neutral weight": 3},
-            [ticket, ticket / discount],
+            {"That security's price": 3, "The risk-neutral probability that it pays": 3},
+            [state_price, state_price / discount],
             {
-                "That butterfly pays more than 1 at its peak. Divide by the gap.": [cost, cost / discount],
-                "That is the price for each point of strike. Divide by the gap only once.": [ticket / gap, None],
-                "The state price is D times the weight, so divide by D.": [None, ticket * discount],
+                "That butterfly spread pays more than 1. Divide by the strike spacing.": [cost, cost / discount],
+                "That is the state price density. Divide by the strike spacing only once.": [state_price / gap, None],
+                "The state price is D times the probability, so divide by D.": [None, state_price * discount],
             },
         ),
         working=[
-            f"The butterfly costs {low:g} − 2 × {middle:g} + {high:g} = {cost:g}.",
-            f"It pays {gap} at its peak, so the ticket costs {cost:g}/{gap} = {ticket:g}.",
-            f"The weight is {ticket:g}/{discount:g} = {ticket / discount:g}.",
+            f"The butterfly spread costs {low:g} − 2 × {middle:g} + {high:g} = {cost:g}.",
+            f"It pays {gap} at the middle strike price, so the security costs {cost:g}/{gap} = {state_price:g}.",
+            f"The risk-neutral probability is {state_price:g}/{discount:g} = {state_price / discount:g}.",
         ],
+        follows={"b": f"a / {discount}"},
     )
 
 
 def highest_safe_bid(draw: Draw) -> Question:
-    """The most that can be bid for a call, given the quotes on either side."""
+    """The highest arbitrage-free bid for a call."""
     low, width, near = draw.between(60, 140, 5), draw.pick([20, 40]), draw.pick([0.2, 0.25, 0.3, 0.7, 0.75, 0.8])
     strike, share = round(low + near * width), 1 - near
-    dear, cheap, spread = draw.between(9, 16, 0.1), draw.between(0.8, 2.5, 0.1), draw.pick([0.2, 0.4, 0.6])
-    cover = share * dear + near * cheap
+    low_ask, high_ask, spread = draw.between(9, 16, 0.1), draw.between(0.8, 2.5, 0.1), draw.pick([0.2, 0.4, 0.6])
+    cover = share * low_ask + near * high_ask
     slips = [
-        Slip(cover - spread / 2, "Those are mid prices, and nobody offers them. What must a buyer pay?"),
-        Slip(cover - spread, "Those are the bids. The cover has to be bought."),
-        Slip((dear + cheap) / 2, "The strike is not midway, so the shares are not equal."),
-        Slip(near * dear + share * cheap, "The shares are swapped. The nearer strike gets the larger one."),
+        Slip(cover - spread / 2, "You used the mid prices. A buyer must pay the ask."),
+        Slip(cover - spread, "You used the bids. The hedge has to be bought, at the asks."),
+        Slip((low_ask + high_ask) / 2, "The third strike price is not midway, so the amounts are not equal."),
+        Slip(near * low_ask + share * high_ask, "The amounts are swapped. Hold more of the nearer strike price."),
     ]
-    return Question(
-        text=f"A call with strike {low} is bid {dear - spread:.2f} and asked {dear:.2f}. One with strike {low + width} "
-        f"is bid {cheap - spread:.2f} and asked {cheap:.2f}. You may trade fractions of each. A third, with the same "
-        f"expiry, has strike {strike}.",
-        parts={"The bid for it above which you have a sure profit today": Number(right=cover, decimals=2, slips=slips)},
+    return fair_question(
+        text="These European calls have the same underlying and expiry, and you may trade fractions of each."
+        + quotes(["Bid", "Ask"], {low: [low_ask - spread, low_ask], low + width: [high_ask - spread, high_ask]})
+        + f"A third such call has strike price {strike}.",
+        parts={
+            "The bid for it above which you can make a riskless profit today": Number(
+                right=cover, decimals=2, slips=slips
+            )
+        },
         working=[
-            f"Mix the two to match its strike: {share:g} × {low} + {near:g} × {low + width} = {strike}.",
-            "The mix pays at least as much as the third call, wherever the share ends.",
-            f"At the asks it costs {share:g} × {dear:g} + {near:g} × {cheap:g} = {cover:g}.",
+            "Buy the two calls in amounts that make their average strike price equal to the third's: "
+            f"{share:g} × {low} + {near:g} × {low + width} = {strike}.",
+            "A call's payoff is convex in the strike price, so this portfolio never pays less than the third call.",
+            f"At the asks it costs {share:g} × {low_ask:g} + {near:g} × {high_ask:g} = {cover:g}.",
         ],
     )
 
 
 def step_back_an_implied_tree(draw: Draw) -> Question:
-    """One node of an implied tree, from the last date's weights."""
+    """One node of an implied binomial tree."""
     middle, growth = draw.between(60, 140, 10), draw.between(1.01, 1.04, 0.01)
     low, high = middle - draw.between(15, 35, 5), middle + draw.between(10, 25, 5)
     worst, centre = draw.between(0.08, 0.24, 0.02), draw.between(0.3, 0.6, 0.02)
@@ -95,21 +104,24 @@ def step_back_an_implied_tree(draw: Draw) -> Question:
         return [q, (q * middle + (1 - q) * low) / growth]
 
     q, share = node(centre / 2)
-    return Question(
-        text=f"After two steps a share is worth {low}, {middle} or {high}, with risk-neutral weights {worst:g}, "
-        f"{centre:g} and {1 - worst - centre:g}. The bank's growth is R = {growth:g} a step, and there are no "
-        "dividends. Build Rubinstein's implied tree, and look at the node reached by one fall.",
+    return fair_question(
+        text=f"After two steps a share is worth {low}, {middle} or {high}, with risk-neutral probabilities {worst:g}, "
+        f"{centre:g} and {1 - worst - centre:g}. In each step the bank account grows by the risk-free factor "
+        f"R = {growth:g}, and there are no dividends. In Rubinstein's implied tree, all paths to a final node are "
+        "equally likely. Consider the node reached by one down move.",
         parts=numbers(
-            {"The weight q on a rise from there": 3, "The share's price there": 2},
+            {"The risk-neutral probability of an up move from that node": 3, "The share price there": 2},
             [q, share],
             {
-                "Two paths lead to the middle node, so each parent gets half of its weight.": node(centre),
-                "That is the average one step later. Divide by R.": node(centre / 2, 1),
+                "Two paths lead to the middle node, so each has half of its probability.": node(centre),
+                "That is the expected price a step later. Divide by R.": node(centre / 2, 1),
             },
         ),
         working=[
-            f"Half of the middle node's weight comes by way of the fall: {centre:g}/2 = {centre / 2:g}.",
+            f"The path down-up has half of the middle node's probability: {centre:g}/2 = {centre / 2:g}.",
             f"So q = {centre / 2:g}/({worst:g} + {centre / 2:g}) = {q:g}.",
-            f"The share is worth ({q:g} × {middle} + {1 - q:g} × {low})/{growth:g} = {share:g}.",
+            "The share price is the discounted expectation, "
+            f"({q:g} × {middle} + {1 - q:g} × {low})/{growth:g} = {share:g}.",
         ],
+        follows={"b": f"(a * {middle} + (1 - a) * {low}) / {growth}"},
     )

@@ -1,9 +1,10 @@
 """Questions on lesson 15: when interest rates move."""
 
 from .. import Draw, Question
+from .fairness import fair_question
 from .wording import numbers
 
-_OWN_RATE = "Each node discounts at its own rate, and not at today's."
+_OWN_RATE = "Discount at each node's own short rate, not at today's."
 
 
 def _two_years(draw: Draw) -> tuple[float, float, float, str]:
@@ -11,110 +12,126 @@ def _two_years(draw: Draw) -> tuple[float, float, float, str]:
     today, low = draw.between(0.03, 0.08, 0.005), draw.between(0.01, 0.04, 0.005)
     high = draw.between(0.085, 0.14, 0.005)
     return today, low, high, (
-        f"The short rate is {today:.1%} this year. Next year it will be {low:.1%} or {high:.1%}, and q is one half. "
-        "Interest is added yearly."
+        f"The short rate is {today:.1%} this year. Next year it will be {low:.1%} or {high:.1%}, with equal "
+        "risk-neutral probabilities. Rates are compounded annually."
     )  # fmt: skip
 
 
 def forward_rate(draw: Draw) -> Question:
-    """A discount and a forward rate, from two yields."""
+    """A bond price and a forward rate from the yield curve."""
     year, near = draw.between(2, 6), draw.between(0.02, 0.06, 0.001)
     far = round(near + draw.pick([-1, 1]) * draw.between(0.002, 0.004, 0.001), 3)
     first, second = (1 + near) ** -year, (1 + far) ** -(year + 1)
     forward = 100 * (first / second - 1)
     mistakes: dict[str, list[float | None]] = {
-        "Interest earns interest: raise the year's factor to a power.": [100 / (1 + far * (year + 1)), None],
-        "That is the steady rate over the zero's whole life. The last year must make up the change.": [None, 100 * far],
-        "Divide the earlier discount by the later one.": [None, 100 * (second / first - 1)],
+        "That is simple interest. Compound the yield annually.": [100 / (1 + far * (year + 1)), None],
+        "That is the later bond's yield, which covers its whole life and not only its last year.": [None, 100 * far],
+        "Divide the earlier discount factor by the later discount factor.": [None, 100 * (second / first - 1)],
     }
-    return Question(
-        text=f"A zero due in {year} years yields {near:.1%}, and one due a year later yields {far:.1%}. "
-        "Interest is added yearly.",
+    return fair_question(
+        text=f"A zero-coupon bond that matures in {year} years has a yield of {near:.1%}. Another, which matures one "
+        f"year later, has a yield of {far:.1%}. Rates are compounded annually.",
         parts=numbers(
-            {"The later zero's price, for a face of 100": 2, "The forward rate for the year between, in per cent": 2},
+            {
+                "The later bond's price, for a face value of 100": 2,
+                "The forward rate for the year between the maturities, in per cent": 2,
+            },
             [100 * second, forward],
             mistakes,
         ),
         working=[
-            f"The earlier zero costs 100/{1 + near:g}^{year} = {100 * first:g}.",
+            f"The earlier bond costs 100/{1 + near:g}^{year} = {100 * first:g}.",
             f"The later costs 100/{1 + far:g}^{year + 1} = {100 * second:g}.",
             f"In per cent, the forward rate is 100 × ({100 * first:g}/{100 * second:g} − 1) = {forward:g}.",
         ],
+        scale=100,
+        follows={"b": f"100 * ({100 * first} / a - 1)"},
     )
 
 
 def zero_on_a_tree(draw: Draw) -> Question:
-    """A zero's price on a tree of rates, and the forward rate that it implies."""
+    """A zero-coupon bond on a short-rate tree."""
     today, low, high, text = _two_years(draw)
     later, mean = (100 / (1 + low) + 100 / (1 + high)) / 2, (low + high) / 2
     price, forward = later / (1 + today), 100 * (100 / later - 1)
     mistakes: dict[str, list[float | None]] = {
-        "You averaged the rates. Average the zero's two prices.": [100 / (1 + mean) / (1 + today), 100 * mean],
-        "That is an average price in a year. Bring it back to today.": [later, None],
+        "You took the expected rate. Take the expectation of the bond's price.": [
+            100 / (1 + mean) / (1 + today),
+            100 * mean,
+        ],
+        "That is the expected price in a year. Discount it to today.": [later, None],
     }
-    return Question(
-        text=f"{text} A zero pays 100 in two years.",
+    return fair_question(
+        text=f"{text} A zero-coupon bond with a face value of 100 matures in two years.",
         parts=numbers(
             {"Its price today": 2, "The forward rate for next year, in per cent": 2}, [price, forward], mistakes
         ),
         working=[
-            f"In a year its price averages (100/{1 + low:g} + 100/{1 + high:g})/2 = {later:g}.",
+            f"Its expected price in a year is (100/{1 + low:g} + 100/{1 + high:g})/2 = {later:g}.",
             f"Today it costs {later:g}/{1 + today:g} = {price:g}.",
             f"In per cent, the forward rate is 100 × (100/{later:g} − 1) = {forward:g}. "
-            f"That is below the average rate, {100 * mean:g}.",
+            f"That is below the expected short rate, {100 * mean:g}, because of convexity.",
         ],
+        scale=100,
+        follows={"b": f"100 * (100 / (a * {1 + today}) - 1)"},
     )
 
 
 def caplet_price(draw: Draw) -> Question:
-    """A caplet on next year's rate."""
+    """A caplet on a short-rate tree."""
     today, low, high, text = _two_years(draw)
     loan, strike = draw.between(1000, 9000, 1000), draw.between(0.045, 0.07, 0.005)
     saving = loan * (high - strike)
     price = saving / (1 + high) / 2 / (1 + today)
     mistakes: dict[str, list[float | None]] = {
-        "The saving comes at the end of the loan's year, so it is discounted twice.": [saving / 2 / (1 + today)],
+        "The caplet pays at the end of next year, so discount it for two years.": [saving / 2 / (1 + today)],
         _OWN_RATE: [saving / 2 / (1 + today) ** 2],
-        "The caplet pays in only one of the two futures.": [2 * price],
+        "The caplet pays in only one of the two states.": [2 * price],
     }
-    return Question(
-        text=f"{text} You will borrow {loan} for next year, and pay the interest at its end. "
-        f"A caplet refunds any interest above {strike:.1%}.",
+    return fair_question(
+        text=f"{text} A caplet on next year's rate has a notional principal of {loan} and a cap rate of {strike:.1%}. "
+        "It pays at the end of next year.",
         parts=numbers({"The caplet's price today": 2}, [price], mistakes),
         working=[
-            f"After a fall it pays nothing. After a rise it pays {loan} × ({high:g} − {strike:g}) = {saving:g}.",
-            f"That comes at date 2, so at date 1 it is worth {saving:g}/{1 + high:g} = {saving / (1 + high):g}.",
+            f"At the lower rate it pays 0. At the higher it pays {loan} × ({high:g} − {strike:g}) = {saving:g}.",
+            f"That is paid at year 2, so at year 1 it is worth {saving:g}/{1 + high:g} = {saving / (1 + high):g}.",
             f"Today it costs 0.5 × {saving / (1 + high):g}/{1 + today:g} = {price:g}.",
         ],
+        scale=saving,
     )
 
 
 def callable_bond(draw: Draw) -> Question:
-    """A two-year bond, with and without the issuer's call."""
+    """A coupon bond and a callable bond."""
     today, low, high, text = _two_years(draw)
     coupon = draw.between(5, 8, 0.5)
-    dear, cheap = (100 + coupon) / (1 + low), (100 + coupon) / (1 + high)
+    above, below = (100 + coupon) / (1 + low), (100 + coupon) / (1 + high)
 
     def back(after_fall: float, after_rise: float, paid: float = coupon) -> float:
         return (paid + (after_fall + after_rise) / 2) / (1 + today)
 
     mistakes: dict[str, list[float | None]] = {
-        "The first coupon is paid in both futures, call or no call.": [back(dear, cheap, 0), back(100, cheap, 0)],
-        "The choice is the issuer's, who repays when the bond is worth more than its face.": [None, back(dear, 100)],
-        "The issuer need not repay early, and after a rise will not.": [None, back(100, 100)],
+        "The first coupon is paid in both states, even if the bond is called.": [
+            back(above, below, 0),
+            back(100, below, 0),
+        ],
+        "The issuer calls the bond when it is worth more than its face value, not less.": [None, back(above, 100)],
+        "The issuer need not call the bond, and at the higher rate will not.": [None, back(100, 100)],
     }
-    return Question(
-        text=f"{text} A two-year bond has a face of 100 and a yearly coupon of {coupon:g}.",
+    return fair_question(
+        text=f"{text} A two-year bond has a face value of 100 and an annual coupon of {coupon:g}.",
         parts=numbers(
-            {"Its price": 2, "Its price if the issuer may repay the face just after the first coupon": 2},
-            [back(dear, cheap), back(100, cheap)],
+            {"Its price": 2, "Its price if it is callable at its face value just after the first coupon": 2},
+            [back(above, below), back(100, below)],
             mistakes,
         ),
         working=[
-            f"After the first coupon it is worth {100 + coupon:g}/{1 + low:g} = {dear:g} "
-            f"or {100 + coupon:g}/{1 + high:g} = {cheap:g}.",
-            f"Today it costs ({coupon:g} + ({dear:g} + {cheap:g})/2)/{1 + today:g} = {back(dear, cheap):g}.",
-            "The issuer repays after a fall, and not after a rise.",
-            f"So the callable bond costs ({coupon:g} + (100 + {cheap:g})/2)/{1 + today:g} = {back(100, cheap):g}.",
+            f"After the first coupon it is worth {100 + coupon:g}/{1 + low:g} = {above:g} "
+            f"or {100 + coupon:g}/{1 + high:g} = {below:g}.",
+            f"Today it costs ({coupon:g} + ({above:g} + {below:g})/2)/{1 + today:g} = {back(above, below):g}.",
+            "The issuer calls the bond at the lower rate, where it is worth more than its face value.",
+            f"So the callable bond costs ({coupon:g} + (100 + {below:g})/2)/{1 + today:g} = {back(100, below):g}.",
         ],
+        scale=100,
+        follows={"b": f"a - {(above - 100) / 2 / (1 + today)}"},
     )

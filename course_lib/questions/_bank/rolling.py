@@ -1,6 +1,6 @@
 """Backward induction as it is done by hand, with its working. It takes a wrong q too, which makes a slip."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from .forks import Fork
 from .wording import listed
@@ -22,19 +22,29 @@ class Rolled:
             self.value[date] = list(map(max, hold, self.value[date])) if american else hold
         self.price = self.value[0][0]
 
+    def formula(
+        self, letters: Mapping[tuple[int, int], str], q: str | None = None, at: tuple[int, int] = (0, 0)
+    ) -> str:
+        """The value `at` a date and node, for follow-through. `letters` names the parts that give other nodes."""
+        date, node = at
+        if at in letters or date == len(self.hold) or not self.value[date][node]:
+            return letters.get(at, str(self.value[date][node]))
+        rise, fall = (self.formula(letters, q, (date + 1, child)) for child in (node + 1, node))
+        hold, now = self.fork.back_formula(rise, fall, q or str(self.q)), self.pays(self.stock[date][node])
+        return f"max({now}, {hold})" if self.american and now else hold
+
     @property
     def working(self) -> list[str]:
-        ends = (
-            f"The share ends at {listed(self.stock[-1][::-1])}, where the option pays {listed(self.value[-1][::-1])}."
-        )
+        ends = f"At expiry the underlying is at {listed(self.stock[-1][::-1])}, "
+        ends += f"and the payoff is {listed(self.value[-1][::-1])}."
         dates = reversed(range(len(self.hold)))
         return [ends, *(self._at(date, node) for date in dates for node in reversed(range(date + 1)))]
 
     def _at(self, date: int, node: int) -> str:
         stock, hold, (fall, rise) = self.stock[date][node], self.hold[date][node], self.value[date + 1][node : node + 2]
-        where = f"At step {date}, with the share at {stock:g}," if date else "Today"
+        where = f"At step {date}, with the underlying at {stock:g}," if date else "Today"
         average = f"({self.q:g} × {rise:g} + {1 - self.q:g} × {fall:g})/{self.fork.growth:g} = {hold:g}"
         if not (self.american and self.pays(stock)):
-            return f"{where} it is worth {average if hold else 0}."
-        choice = "exercise" if self.pays(stock) > hold else "hold on"
-        return f"{where} holding on is worth {average} and exercise pays {self.pays(stock):g}, so {choice}."
+            return f"{where} the option is worth {average if hold else 0}."
+        choice = "exercise" if self.pays(stock) > hold else "continue"
+        return f"{where} the continuation value is {average} and exercise pays {self.pays(stock):g}, so {choice}."

@@ -1,15 +1,17 @@
 """The market of lessons 4 to 10, with a rate and a volatility, and the Black-Scholes formula worked by hand."""
 
+from collections.abc import Callable
 from math import exp, log, sqrt
 from statistics import NormalDist
 from typing import NamedTuple
 
 from ... import Market, Option
 from .._draw import Draw
+from .fairness import table_readings
 from .forks import Fork, payoff
+from .wording import interest
 
 BELL = NormalDist()
-NEEDS_PHI = "Take Φ from a calculator or from norm.cdf."
 
 
 class Terms(NamedTuple):
@@ -26,14 +28,11 @@ class Terms(NamedTuple):
 
     @property
     def market_text(self) -> str:
-        return (
-            f"A share costs {self.spot:g} and has volatility {self.volatility:.0%}. "
-            f"The interest rate is {self.rate:.0%}, compounded continuously."
-        )
+        return f"A share is priced at {self.spot:g}, and its volatility is {self.volatility:.0%}. {interest(self.rate)}"
 
     @property
     def text(self) -> str:
-        return f"{self.market_text} A European {self.kind} with strike {self.strike:g} expires in {self.months} months."
+        return f"{self.market_text} {european(self.kind, self.strike, self.months)}."
 
     def option(self, exercise: str = "european") -> Option:
         return Option(kind=self.kind, strike=self.strike, expiry=self.years, exercise=exercise)
@@ -60,6 +59,10 @@ class Terms(NamedTuple):
     def formula(self) -> "Formula":
         variance = self.volatility**2 * self.years
         return Formula(self.kind, self.spot, self.strike, self.strike, self.rate * self.years, variance)
+
+
+def european(kind: str, strike: float, months: int) -> str:
+    return f"A European {kind} with strike price {strike:g} expires in {months} months"
 
 
 def draw_terms(draw: Draw, months: list[int], kind: str | None = None) -> Terms:
@@ -99,6 +102,25 @@ class Formula(NamedTuple):
         sign = 1 if self.kind == "call" else -1
         return sign * (self.spot * BELL.cdf(sign * d1) - self.strike * discount * BELL.cdf(sign * d2))
 
+    def table_error(self, answer: Callable[[float, float], float] | None = None) -> float:
+        """The most that reading d₁ and d₂ to 2 decimals changes the price, or another `answer` made from them."""
+        answer = answer or (lambda d1, d2: self.price_with(d1, d2, exp(-self.interest)))
+        firsts = table_readings(self.d1)
+        # Some people round d₁ before they subtract σ√T.
+        readings = [(d1, d2) for d1 in firsts for d2 in (*table_readings(self.d2), round(d1 - sqrt(self.variance), 2))]
+        return max(abs(answer(*reading) - answer(self.d1, self.d2)) for reading in readings)
+
+    def follows(self, **letters: str) -> str:
+        """The price for follow-through. `letters` says which parts give the trigger, interest, variance, d1 or d2."""
+        trigger, total, variance = (letters.get(name, getattr(self, name)) for name in self._fields[3:])
+        d1, d2 = (
+            letters.get(name, f"(log({self.spot} / {trigger}) + {total} {sign} {variance} / 2) / sqrt({variance})")
+            for name, sign in (("d1", "+"), ("d2", "-"))
+        )
+        minus = "" if self.kind == "call" else "-"
+        share, cash = f"{self.spot} * Phi({minus}{d1})", f"{self.strike} * exp(-{total}) * Phi({minus}{d2})"
+        return f"{cash} - {share}" if minus else f"{share} - {cash}"
+
     @property
     def working(self) -> list[str]:
         minus, sign = ("", 1) if self.kind == "call" else ("−", -1)
@@ -108,7 +130,7 @@ class Formula(NamedTuple):
         return [
             f"d₁ = (ln({self.spot:g}/{self.trigger:g}) + {self.interest:g} + {self.variance:g}/2)/{spread:g} = "
             f"{self.d1:.6f}, and d₂ = {self.d1:.6f} − {spread:g} = {self.d2:.6f}.",
-            f"Φ({minus}d₁) = {first:g} and Φ({minus}d₂) = {second:g}, so the {name} costs "
+            f"Φ({minus}d₁) = {first:g} and Φ({minus}d₂) = {second:g}, so the {name} is worth "
             f"{' − '.join([share, cash][::sign])} = {self.price:g}.",
         ]
 

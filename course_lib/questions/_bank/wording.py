@@ -1,17 +1,22 @@
-"""Replies that several lessons share, and the making of parts from whole wrong solutions."""
+"""Sentences that several lessons share, and the making of parts from whole wrong solutions."""
 
 from collections.abc import Mapping, Sequence
 from math import isclose
 
 from .. import Number, Slip
 
-SWAPPED = "The weights are swapped: q goes with the rise."
-FAIR_COIN = "You tossed a fair coin. The weight comes from u, d and R."
-ONE_STEP = "You used the option's whole life. One step lasts Δt = T/n."
-ROOT_OF_TIME = "A move grows with the square root of the time."
+Q_UP = "The risk-neutral probability of an up move, q"
+SWAPPED = "The probabilities are swapped: q belongs to the up move, and 1 − q to the down move."
+ONE_HALF = "You took the probability to be one half. The risk-neutral probability comes from u, d and R."
+DOWN_MOVE = "That is the risk-neutral probability of a down move."
+ONE_STEP = "You used the whole time to expiry. One step lasts Δt = T/n."
+ROOT_OF_TIME = "A standard deviation grows with the square root of the time."
 EVERY_STEP = "Divide by R at every step back."
-STRIKE_TODAY = "The strike changes hands at expiry. What is it worth today?"
-LOG_MEAN = "It is the price that grows at r. The mean log return is lower, by half the variance."
+UNDISCOUNTED = "That is the expected payoff. Discount it to today."
+STRIKE_TODAY = "The strike price is paid at expiry. Use its present value."
+LOG_MEAN = "It is the expected price that grows at r. The expected log return is lower, by half the variance."
+DELTA_FROM_PRICES = "Divide by the difference between the two share prices, not by u − d."
+WHOLE_YEAR = "The rate is for a whole year. Multiply it by the time T, in years."
 
 
 def numbers(
@@ -27,6 +32,17 @@ def numbers(
         slips = [Slip(got, reply) for got, reply in pairs if got is not None and not isclose(got, answer)]
         parts[label] = Number(right=answer, decimals=places, slips=slips)
     return parts
+
+
+def interest(rate: float) -> str:
+    return f"The risk-free rate is {rate:.0%} a year, compounded continuously."
+
+
+def quotes(headings: Sequence[str], prices: Mapping[int, Sequence[float]]) -> str:
+    """A table, on lines of its own, with a row of prices for each strike."""
+    rows = [["Strike price", *headings], ["---"] * (1 + len(headings))]
+    rows += [[str(strike), *(f"{price:.2f}" for price in row)] for strike, row in prices.items()]
+    return "".join(f"\n| {' | '.join(row)} |" for row in rows) + "\n"
 
 
 def term(number: float) -> str:
