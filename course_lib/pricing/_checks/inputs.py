@@ -32,6 +32,11 @@ def real_numbers(name: str, value: Any, least: float = -math.inf) -> Numbers:
     return array if array.ndim else float(array)
 
 
+def amounts(name: str, value: Any) -> np.ndarray:
+    """What is paid, where True pays 1 and False nothing."""
+    return np.asarray(real_numbers(name, _as_array(name, value, "biuf").astype(float)))
+
+
 def numbers_with_gaps(name: str, value: Any) -> Numbers:
     """As `real_numbers`, where NaN stands for one that is missing."""
     return plain(_as_array(name, value).astype(float))
@@ -83,7 +88,7 @@ def whole_number(name: str, value: Any, most: int, job: str, least: int = 1) -> 
     return number
 
 
-def _as_array(name: str, value: Any) -> np.ndarray:
+def _as_array(name: str, value: Any, kinds: str = "iuf") -> np.ndarray:
     _refuse_large(name, _size(value))
     try:
         array = np.asarray(value)
@@ -91,7 +96,7 @@ def _as_array(name: str, value: Any) -> np.ndarray:
             array = array.astype(float)  # fractions, decimals and very long integers
     except (ValueError, OverflowError):
         array = np.asarray(None)
-    if array.dtype.kind not in "iuf":
+    if array.dtype.kind not in kinds:
         raise ValueError(f"{name}={reprlib.repr(value)} is not usable: give a number or an array of numbers.")
     _refuse_large(name, array.size)
     return array

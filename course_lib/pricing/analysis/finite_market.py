@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks.inputs import ArbitrageError, real_numbers
+from .._checks.inputs import ArbitrageError, amounts, real_numbers
 
 _ROUNDING = 1e-12  # a sum this small beside its own terms counts as zero
 _ACCURACY = 1e-9  # how closely state prices and hedges must check
@@ -41,7 +41,7 @@ class FiniteMarket:
             raise ValueError(
                 f"The rows of payoffs have the lengths {lengths}: give every asset, a bank too, a payoff in each state."
             )
-        cost, pay = np.asarray(real_numbers("prices", prices)), np.asarray(real_numbers("payoffs", payoffs))
+        cost, pay = np.asarray(real_numbers("prices", prices)), amounts("payoffs", payoffs)
         if cost.ndim != 1 or pay.ndim != 2 or len(cost) != len(pay) or not pay.size:
             raise ValueError(
                 f"prices has shape {cost.shape} and payoffs has shape {pay.shape}: give a list with a price for each "
@@ -83,7 +83,7 @@ class FiniteMarket:
 
     def price_bounds(self, claim: ArrayLike) -> HedgedBounds:
         """The ends of the claim's interval of prices, and the portfolios that enforce them."""
-        pays, states = np.asarray(real_numbers("claim", claim)), self.payoffs.shape[1]
+        pays, states = amounts("claim", claim), self.payoffs.shape[1]
         if pays.shape != (states,):
             raise ValueError(f"claim has shape {pays.shape}: give a list of {states} payoffs, one for each state.")
         (least, short), (most, long) = self._cheapest_cover(-pays), self._cheapest_cover(pays)

@@ -12,7 +12,7 @@ import numpy as np
 from .._checks.fields import SAME_DATE
 from ..contracts import Contract, Market, Option
 from .arguments import dividends_due, is_vanilla
-from .payoffs import OfOnePrice
+from .payoffs import Counting, OfOnePrice
 
 _Claim = TypeVar("_Claim", bound=Contract)
 _Thing = TypeVar("_Thing")
@@ -51,7 +51,7 @@ def _on_steps(claim: Contract, times: np.ndarray, dividends: list[float]) -> fro
 
 
 def _decided(claim: Contract, time: float, prices: np.ndarray, hold: np.ndarray) -> np.ndarray:
-    value = claim.decide(time, prices, hold)
+    value = claim.decide(time, prices.view(Counting), hold.view(Counting))
     if value is None or np.shape(value) not in ((), hold.shape):
         raise ValueError(
             f"decide gave {reprlib.repr(value)} at time={time:g}: return a value for each node, like hold."

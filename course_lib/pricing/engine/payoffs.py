@@ -1,6 +1,7 @@
 """Call a learner's payoff safely, whether it was written for one price, an array of them, or a path."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,12 @@ from .._checks.inputs import real_numbers
 
 
 def paid_on_paths(payoff: Callable[..., Any], paths: np.ndarray) -> np.ndarray:
+    try:
+        for path in paths[:: len(paths) // 16 + 1]:
+            with suppress(TypeError, AttributeError):  # it needs NumPy's own numbers, as round() does
+                payoff(path.view(_WaryPath))
+    except _AddsBooleans:
+        paths = paths.view(_CountingPath)  # several times slower, so only for a payoff that needs it
     return _amounts([payoff(path) for path in paths], len(paths))
 
 
@@ -48,7 +55,7 @@ class OfOnePrice:
 
     def _attempt(self, prices: np.ndarray) -> np.ndarray | None:
         try:
-            return np.asarray(self.payoff(prices))
+            return np.asarray(self.payoff(prices if isinstance(prices, Counting) else prices.view(Counting)))
         except (TypeError, ValueError, IndexError):
             return None
 
@@ -73,11 +80,39 @@ class OfOnePrice:
         )
 
 
+class Counting(np.ndarray):
+    """Prices whose comparisons add up as Python's do. True + True is 2, where NumPy would make it True."""
+
+    def __add__(self, other: Any) -> Any:
+        return np.add(self.astype(int) if self.dtype == bool else self, other)
+
+    def __iadd__(self, other: Any) -> Any:
+        return self + other if self.dtype == bool else super().__iadd__(other)
+
+
+class _CountingPath(Counting):
+    """The same for each single price that is taken from it."""
+
+    def __getitem__(self, index: Any) -> Any:
+        return np.asarray(super().__getitem__(index)).view(type(self))
+
+
+class _AddsBooleans(Exception):
+    pass
+
+
+class _WaryPath(_CountingPath):
+    def __add__(self, other: Any) -> Any:
+        if self.dtype == bool:
+            raise _AddsBooleans
+        return super().__add__(other)
+
+
 class _Reduced(Exception):
     pass
 
 
-class _Watched(np.ndarray):
+class _Watched(Counting):
     """Prices that notice being reduced to one number."""
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
