@@ -33,10 +33,11 @@ from .pricing.engine.closed_form import black_scholes, black_scholes_type
 from .pricing.engine.price import price
 from .pricing.lattices.asians import Asian
 from .pricing.lattices.barriers import Barrier
+from .pricing.lattices.calibration import rate_tree
 from .pricing.lattices.lookbacks import Lookback
 from .pricing.lattices.periods import black_scholes_periods, price_periods
-from .pricing.lattices.rates import Bond, rate_tree
-from .pricing.lattices.trees import Tree, replicate, replicate_paths, tree
+from .pricing.lattices.rates import Bond, given_rates
+from .pricing.lattices.trees import Tree, replicate, replicate_paths, replicate_tree, tree
 from .pricing.models import MODELS, generalised_crr
 from .pricing.step import Step
 
@@ -53,11 +54,11 @@ __all__ = [
     "MODELS", "ArbitrageError", "Asian", "Barrier", "Bond", "Claim", "FiniteMarket", "Greeks", "Leg", "Lookback",
     "Market", "Option", "Period", "Position", "Step", "Tree",
     "black_scholes", "black_scholes_periods", "black_scholes_type", "check", "early_exercise_premium", "error_curve",
-    "estimate", "exercise_boundary", "exercise_boundary_periods", "fitted_order", "generalised_crr", "greeks",
-    "hedge_ledger", "implied_tree", "implied_volatility", "limit_price", "node_count", "parity_gap", "practice",
-    "price", "price_bounds", "price_periods", "progress", "random_contracts", "rate_tree", "read_prices", "read_quotes",
-    "replicate", "replicate_paths", "richardson", "rms_error", "simulate_hedge", "smile", "steps_for_nodes",
-    "steps_to_settle", "tree", "two_period_bounds", "two_period_integral", "two_period_sum",
+    "estimate", "exercise_boundary", "exercise_boundary_periods", "fitted_order", "generalised_crr", "given_rates",
+    "greeks", "hedge_ledger", "implied_tree", "implied_volatility", "limit_price", "node_count", "parity_gap",
+    "practice", "price", "price_bounds", "price_periods", "progress", "random_contracts", "rate_tree", "read_prices",
+    "read_quotes", "replicate", "replicate_paths", "replicate_tree", "richardson", "rms_error", "simulate_hedge",
+    "smile", "steps_for_nodes", "steps_to_settle", "tree", "two_period_bounds", "two_period_integral", "two_period_sum",
 ]  # fmt: skip
 
 

@@ -1,4 +1,4 @@
-"""A tree of short rates, fitted to today's discounts one date at a time, and the bonds and options priced on it."""
+"""A tree of short rates, and the bonds and options priced on it."""
 
 import math
 import reprlib
@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from .._checks.inputs import Numbers, numbers_with_gaps, one_of, positive_number, real_number, real_numbers
-from .._checks.limits import MAX_TREE_STEPS
+from .._checks.inputs import one_of, positive_number, real_number
 from ..contracts import Contract, Option
 from ..engine.claims import changed, ready
 from ..engine.nodes import Altered, Rewritten
 from ..induction import Level, roll_back, roll_forward
 from ..lattice import Branch
+from .given import at_each_node, children, given_rows, recombines
 
-_LOWEST_INTEREST = -0.9  # over one step; at -1 the discount 1/(1 + r dt) has no meaning
-_LEAST_FIRST_DISCOUNT = 0.25  # 300% over one step. A smaller number is most likely a yield.
-_WIDEST_LOG_RATIO = 600  # of a date's highest rate to its lowest; floating point ends soon after
+# The discount factor over one step, from that step's interest r dt.
+DISCOUNT = {"simple": lambda interest: 1 / (1 + interest), "continuous": lambda interest: np.exp(-interest)}
+LOWEST_INTEREST = -0.9  # over one step; at -1 the discount factor 1/(1 + r dt) has no meaning
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,11 +39,13 @@ class Bond:
 
 @dataclass(frozen=True, eq=False)
 class RateTree:
-    """`rates` and `state_prices` are indexed [date][node], with the lowest rate first."""
+    """`rates`, `state_prices` and `q`, the probability of a rise, are indexed [date][node], lowest rate first."""
 
     dt: float
     rates: list[np.ndarray] = field(repr=False)
     state_prices: list[np.ndarray] = field(repr=False)
+    q: list[np.ndarray] = field(repr=False)
+    compounding: str = field(repr=False)
 
     @property
     def times(self) -> list[float]:
@@ -51,11 +53,13 @@ class RateTree:
 
     def states(self, date: int) -> np.ndarray:
         """The rate for the step that begins at each node. The last date has nodes, but no step."""
-        return self.rates[date] if date < len(self.rates) else np.full(date + 1, np.nan)
+        if date < len(self.rates):
+            return self.rates[date]
+        return np.full(date + 1 if recombines(self.rates) else 2**date, np.nan)
 
     def branches(self, date: int) -> list[Branch]:
-        weight = 0.5 / (1 + self.rates[date] * self.dt)
-        return [(slice(0, date + 1), weight), (slice(1, date + 2), weight)]
+        (down, up), discount = children(self.rates), DISCOUNT[self.compounding](self.rates[date] * self.dt)
+        return [(down, (1 - self.q[date]) * discount), (up, self.q[date] * discount)]
 
     def price(self, claim: Bond | Contract, on: Bond | None = None) -> float:
         """Today's price of a bond, of an option or claim `on` a bond, or of a claim on the short rate."""
@@ -77,7 +81,7 @@ class RateTree:
         seen = self.rates if on is None else self._bond_prices(on)
         last = self._date("expiry", claim.expiry)
         if last >= len(seen):
-            end = "the tree's last rate: fit more discounts" if on is None else "the bond's maturity: shorten it"
+            end = "the tree's last rate: give the tree more dates" if on is None else "the bond's maturity: shorten it"
             raise ValueError(f"expiry={claim.expiry:g} is after {end}.")
         claim = changed(claim, expiry=last * self.dt)
         if not isinstance(claim.exercise, str):
@@ -94,7 +98,7 @@ class RateTree:
             lambda time, rates, hold: hold + bond.coupon * (time in times),
         )
         levels = self._roll_back(payments, last, self.states)
-        return [level.hold for level in levels[:-1]] + [np.full(last + 1, bond.face)]
+        return [level.hold for level in levels[:-1]] + [np.full_like(levels[-1].value, bond.face)]
 
     def _roll_back(self, claim: Contract, last: int, states: Callable[[int], np.ndarray]) -> list[Level]:
         """Today's level first, on this tree cut short at the date `last`, with `states` for the claim to look at."""
@@ -104,117 +108,33 @@ class RateTree:
     def _date(self, name: str, time: float) -> int:
         steps = time / self.dt
         if steps > len(self.rates) + 1e-9:
-            raise ValueError(f"{name}={time:g} is after the curve's end at {self.times[-1]:g}: fit more discounts.")
+            raise ValueError(
+                f"{name}={time:g} is after the tree's end at {self.times[-1]:g}: give the tree more dates."
+            )
         if abs(steps - round(steps)) > 1e-9:
             raise ValueError(
-                f"{name}={time:.12g} falls between steps of dt={self.dt:.12g}: fit a tree whose dt divides it."
+                f"{name}={time:.12g} falls between steps of dt={self.dt:.12g}: use a tree whose dt divides it."
             )
         return round(steps)
 
 
-def rate_tree(
-    discounts: Sequence[float] | np.ndarray,
-    volatility: Sequence[float] | Numbers,
-    dt: float = 1.0,
-    model: str = "ho_lee",
+def given_rates(
+    rates: Sequence[Sequence[float]], dt: float = 1.0, q: float | Sequence[Any] = 0.5, compounding: str = "simple"
 ) -> RateTree:
-    """The tree on which 1 due at (i + 1) dt costs `discounts[i]`. Each branch has probability 1/2.
+    """The tree with the short rates that a problem gives: `rates[date][node]`, lowest first, for steps of `dt` years.
 
-    For "ho_lee", `volatility` is that of the rate itself: 0.01 is one percentage point. For "bdt" it is that of the
-    logarithm of each discount's yield: one number, or one for each discount, of which the first plays no part.
+    `q` is the risk-neutral probability of the higher rate: one number, one for each date, or one for each node.
 
-    >>> rate_tree([1 / 1.10, 1 / 1.11**2], 0.19, model="bdt").rates[1].round(4)
-    array([0.0979, 0.1432])
+    >>> round(given_rates([[0.05], [0.04, 0.07]]).price(Bond(maturity=2)), 4)
+    90.2913
     """
-    curve, sigmas = _checked(discounts, volatility, one_of("model", model, ("ho_lee", "bdt")))
-    tree = RateTree(positive_number("dt", dt), rates=[], state_prices=[np.ones(1)])
-    after_first = list(np.eye(2))  # the state prices as seen from date 1, after a fall and after a rise
-    for date, (discount, sigma) in enumerate(zip(curve, sigmas, strict=True)):
-        prices, spacing = tree.state_prices[date], 2 * sigma * math.sqrt(tree.dt)
-        try:
-            if model == "ho_lee":
-                interest = _evenly_spaced(prices, discount, spacing * tree.dt)
-            else:
-                interest = _with_yield_volatility(prices, discount, spacing, after_first)
-        except _NoFit as reason:
-            raise ValueError(
-                f"model={model!r} cannot fit discounts[{date}]={discount:g}, due at time {(date + 1) * tree.dt:g}, "
-                f"with volatility={sigma:g}. The rates at date {date} {reason}."
-            ) from None
-        tree.rates.append(interest / tree.dt)
-        tree.state_prices.append(roll_forward(prices, tree, date))
-        if date and model == "bdt":
-            after_first = [roll_forward(seen, tree, date) for seen in after_first]
+    rows, dt = given_rows("rates", rates), positive_number("dt", dt)
+    rises = at_each_node("q", q, rows)
+    tree = RateTree(dt, rows, [np.ones(1)], rises, one_of("compounding", compounding, DISCOUNT))
+    for date, (row, rise) in enumerate(zip(rows, rises, strict=True)):
+        if row.min() >= 1 or row.min() * dt < LOWEST_INTEREST:
+            raise ValueError(f"rates[{date}] has {row.min():g}, which is {row.min():.0%} a year: write 5% as 0.05.")
+        if not ((rise > 0) & (rise < 1)).all():
+            raise ValueError(f"q={reprlib.repr(q)} is not allowed: give probabilities strictly between 0 and 1.")
+        tree.state_prices.append(roll_forward(tree.state_prices[date], tree, date))
     return tree
-
-
-class _NoFit(Exception):
-    pass
-
-
-# These three return one date's interest over a step, r dt, given that date's state prices.
-def _evenly_spaced(prices: np.ndarray, discount: float, spacing: float) -> np.ndarray:
-    def excess(lowest: float) -> float:
-        return prices @ (1 / (1 + lowest + ladder)) - discount
-
-    ladder = spacing * np.arange(prices.size)
-    if excess(_LOWEST_INTEREST) < 0:
-        raise _NoFit(f"would go below {_LOWEST_INTEREST:.0%} a step: give each discount as the price of 1, not of 100")
-    return _root(excess, _LOWEST_INTEREST, 2 * prices.sum() / discount) + ladder
-
-
-def _in_proportion(prices: np.ndarray, discount: float, spacing: float) -> np.ndarray:
-    def excess(log_middle: float) -> float:
-        return prices @ (1 / (1 + np.exp(log_middle + ladder))) - discount
-
-    ladder, forward = spacing * (np.arange(prices.size) - (prices.size - 1) / 2), prices.sum() / discount - 1
-    if forward < 1e-12:
-        raise _NoFit("would not all be positive: give discounts that fall steadily from 1, or use model='ho_lee'")
-    return np.exp(_root(excess, math.log(forward) - ladder[-1] - 1, math.log(forward) + ladder[-1] + 1) + ladder)
-
-
-def _with_yield_volatility(prices: np.ndarray, discount: float, spacing: float, seen: list[np.ndarray]) -> np.ndarray:
-    """Spread the rates until the discount's two yields at date 1 are `spacing` apart in their logarithms."""
-
-    def excess(trial: float) -> float:
-        discounts = 1 / (1 + _in_proportion(prices, discount, trial))
-        low, high = ((start @ discounts) ** (-1 / date) - 1 for start in seen)
-        return high * math.exp(-spacing) - low
-
-    date = prices.size - 1
-    if date == 0 or abs(excess(0)) < 1e-15:
-        return _in_proportion(prices, discount, 0)
-    if excess(0) > 0:
-        raise _NoFit("would need a negative spread: raise this volatility, or lower the earlier ones")
-    wide = max(spacing, 1e-6)
-    while wide * date < _WIDEST_LOG_RATIO:
-        if excess(wide) > 0:
-            return _in_proportion(prices, discount, _root(excess, 0, wide))
-        wide *= 2
-    raise _NoFit("cannot spread far enough: lower this volatility, as long yields move less than short ones")
-
-
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq  # slow to import
-
-    return brentq(function, low, high, xtol=1e-16, maxiter=500, disp=False)
-
-
-def _checked(discounts: Any, volatility: Any, model: str) -> tuple[np.ndarray, np.ndarray]:
-    curve = np.asarray(numbers_with_gaps("discounts", discounts))
-    if curve.ndim != 1 or not 0 < curve.size <= MAX_TREE_STEPS:
-        raise ValueError(
-            f"discounts={reprlib.repr(discounts)} must be a list of 1 to {MAX_TREE_STEPS:,} prices, one for each step."
-        )
-    if not (usable := np.isfinite(curve) & (curve >= 1e-100)).all():
-        first = np.argmin(usable)
-        raise ValueError(f"discounts[{first}]={curve[first]:g} is not allowed: give the price of 1, which is above 0.")
-    if curve[0] < _LEAST_FIRST_DISCOUNT:
-        raise ValueError(f"discounts[0]={curve[0]:g} looks like a yield: give the price of 1, such as 1 / (1 + y)**t.")
-    sigmas = real_numbers("volatility", volatility, least=0)
-    if np.ndim(sigmas) and (model == "ho_lee" or np.shape(sigmas) != curve.shape):
-        raise ValueError(
-            f"volatility={reprlib.repr(volatility)} must be one number or, with model='bdt', one for each of the "
-            f"{curve.size} discounts."
-        )
-    return curve, np.broadcast_to(sigmas, curve.shape)

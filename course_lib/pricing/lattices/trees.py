@@ -14,12 +14,13 @@ from ..engine.admissible import lattice_for
 from ..engine.arguments import check_arguments, require_single
 from ..engine.claims import changed, ready
 from ..engine.escrowed import without_cash
-from ..engine.nodes import tidied
+from ..engine.nodes import Altered, tidied, tidy
 from ..engine.payoffs import paid_on_paths
 from ..engine.traits import find_model, steps_or_default
 from ..induction import Level, roll_back
-from ..lattice import Lattice, Regular
+from ..lattice import Branch, Lattice, Regular
 from ..step import Model, Step
+from .given import at_each_node, children, given_rows
 from .paths import Paths
 
 Nodes = tuple[np.ndarray, ...]
@@ -33,6 +34,7 @@ class Tree:
     Holding `hedge` shares and `bond` in the bank costs the claim's continuation value, so both stop one
     date short of expiry. With two branches and risk-neutral probabilities they replicate the claim exactly;
     with three, `hedge` is the slope across the outer two. `exercise` marks early exercise only.
+    `step` is the first step, which only a tree from `replicate_tree` does not repeat.
     """
 
     step: Step
@@ -119,6 +121,44 @@ def replicate_paths(
     levels = roll_back(changed(ready(claim, paths.times), payoff=best_payoff), paths)
     at_prices = (level._replace(states=paths.prices[level.date]) for level in levels)
     return _hedged(at_prices, paths, paths.before_dividend, regular.step, reinvested)
+
+
+@finite_result
+def replicate_tree(
+    payoff: Payoff,
+    stock: Sequence[Sequence[float]],
+    growth: float | Sequence[Any] = 1.0,
+    exercise: str | Sequence[int] = "european",
+) -> Tree:
+    """As `replicate`, on the prices that a problem gives: `stock[date][node]`, lowest first.
+
+    Rows of 1, 2, 3, ... prices recombine. Rows of 1, 2, 4, ... do not, and are ordered as in `replicate_paths`.
+    `growth` is one factor, one for each step, or one for each node before the last date.
+
+    >>> replicate_tree(lambda s: max(s - 80, 0), stock=[[80], [70, 90], [60, 80, 100]]).price
+    5.0
+    """
+    prices = given_rows("stock", stock, least=0)
+    if len(prices) == 1:
+        raise ValueError(f"stock={stock!r} has only today's price: add a row for each later date.")
+    growths, (down, up) = at_each_node("growth", growth, prices[:-1]), children(prices)
+    branches: list[list[Branch]] = []
+    for date, ((now, later), factor) in enumerate(zip(pairwise(prices), growths, strict=True)):
+        low, forward, high = later[down], tidy(now * factor, prices[0][0], 1), later[up]
+        if (unfair := ~((low < forward) & (forward < high))).any():
+            node = np.argmax(unfair)
+            raise ArbitrageError(
+                f"There is an arbitrage at stock[{date}][{node}]={now[node]:g}. In the bank that grows to "
+                f"{now[node] * factor[node]:g}, which is not strictly between the next prices, {low[node]:g} and "
+                f"{high[node]:g}. Check those prices and the growth factor, which is 1.05 for 5% interest."
+            )
+        q = (forward - low) / (high - low)
+        branches.append([(down, (1 - q) / factor), (up, q / factor)])
+    lattice = Altered(range(len(prices)), prices.__getitem__, branches.__getitem__)
+    claim = ready(Claim(payoff=payoff, expiry=len(branches), exercise=exercise), lattice.times)
+    fall, rise = prices[1] / prices[0]
+    first = Step.risk_neutral(down=fall, up=rise, growth=growths[0][0])
+    return _hedged(roll_back(claim, lattice), lattice, prices, first, 1.0)
 
 
 @finite_result
