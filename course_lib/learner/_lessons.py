@@ -15,8 +15,9 @@ def lesson_paths() -> list[Path]:
 
 
 def reference_paths(lessons: list[Path]) -> list[Path]:
-    """The pages that go wherever the lessons go: the glossary and the formula sheet."""
-    return sorted(lessons[0].parent.glob("*.md"))
+    """The pages that go wherever the lessons go: the formula sheet, the glossary and the notebook on the papers."""
+    folder = lessons[0].parent
+    return sorted([*folder.glob("*.md"), *folder.glob("papers.ipynb")])
 
 
 def check_destination(folder: Path, lessons: list[Path]) -> None:

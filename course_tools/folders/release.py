@@ -39,7 +39,8 @@ class Release:
 
 
 def number_of(lesson: Path) -> int:
-    return int(lesson.name[:2])
+    """-1 for a reference page, which no option names and which has no solutions to hold back."""
+    return int(lesson.name[:2]) if lesson.name[:2].isdigit() else -1
 
 
 def read_release(folder: Path) -> Release:

@@ -41,10 +41,11 @@ def write_pages(lessons: list[Path], folder: Path, site: Path, *, solutions: boo
     reference = reference_paths(lessons)
     front_page = FRONT_PAGE.format(folded=folded, lessons="\n".join(page.stem for page in lessons + reference))
     (folder / "index.md").write_text(front_page, encoding="utf-8")
-    for page in reference:
+    notebooks = [page for page in lessons + reference if page.suffix == ".ipynb"]
+    for page in set(reference) - set(notebooks):
         (folder / page.name).write_text(_as_myst(page.read_text(encoding="utf-8"), solutions), encoding="utf-8")
-    for number, lesson in enumerate(lessons, start=1):
-        print(f"[{number}/{len(lessons)}] {lesson.stem}")
+    for number, lesson in enumerate(notebooks, start=1):
+        print(f"[{number}/{len(notebooks)}] {lesson.stem}")
         try:
             notebook = json.loads(lesson.read_text(encoding="utf-8"))
         except ValueError as error:
