@@ -33,7 +33,7 @@ export function turnTo(notebook, which) {
   notebook.activeCell.node.focus({preventScroll: true});
 }
 
-export function obeyKeys(panel, leave, signal) {
+export function obeyKeys(panel, commands, signal) {
   let tabbed = false; // whether the focus got where it is by the keyboard
 
   function actionFor({key, shiftKey, target}) {
@@ -41,7 +41,10 @@ export function obeyKeys(panel, leave, signal) {
     if (key == "F5") return () => {}; // a clicker's "start", which would reload the page
     if (key == "PageDown" || key == "PageUp") return turn(TURNS[key]);
     if (target.matches(":read-write")) return key == "Escape" && !target.closest(".cm-editor") && turn("current");
-    if (key == "Escape") return leave;
+    if (key == "Escape") return () => commands.execute("deck:stop");
+    // After running the last cell, JupyterLab would add another.
+    const isLast = panel.content.activeCell == panel.content.widgets.at(-1);
+    if (key == "Enter" && shiftKey && isLast) return () => commands.execute("notebook:run-cell");
     if (BLANKING.includes(key)) return () => document.body.classList.toggle("lattice-blank");
     if (key == " ") return turn(shiftKey ? "previous" : "next");
     return key in TURNS && turn(TURNS[key]);

@@ -28,20 +28,20 @@ function leaveEditorsAlone(notebook, signal) {
   signal.addEventListener("abort", () => delete notebook._trimSelections);
 }
 
-function present(panel, leave, signal) {
+function present(panel, commands, signal) {
   const notebook = panel.content;
   document.body.classList.add("lattice-presenting");
   signal.addEventListener("abort", () => document.body.classList.remove("lattice-presenting", "lattice-blank"));
   for (const cell of notebook.widgets) cell.node.dataset.tags = cell.model.getMetadata("tags")?.join(" ") ?? "";
   attachAllCells(notebook, signal);
   leaveEditorsAlone(notebook, signal);
-  obeyKeys(panel, leave, signal);
+  obeyKeys(panel, commands, signal);
   fitToWindow(notebook, signal);
   // Run All ends on the last cell, which is no place to begin.
   turnTo(notebook, notebook.activeCellIndex == notebook.widgets.length - 1 ? "first" : "current");
 }
 
-function followDeck(panel, leave) {
+function followDeck(panel, commands) {
   let lecture;
   const isOurs = () => [...panel.model.cells].some(cell => cell.sharedModel.getSource().includes("course_lib"));
   const follow = () => {
@@ -53,7 +53,7 @@ function followDeck(panel, leave) {
       setTimeout(() => panel.content.activeCell?.node.scrollIntoView(), 200);
     } else if (!lecture && !panel.isDisposed && isOurs()) {
       lecture = new AbortController();
-      present(panel, leave, lecture.signal);
+      present(panel, commands, lecture.signal);
     }
   };
   panel.context.ready.then(() => {
@@ -63,7 +63,7 @@ function followDeck(panel, leave) {
   panel.disposed.connect(() => {
     if (!lecture) return;
     lecture.abort();
-    leave();
+    commands.execute("deck:stop");
   });
 }
 
@@ -73,7 +73,6 @@ export const slides = {
   activate(app) {
     const href = new URL("slides.css", import.meta.url);
     document.head.append(Object.assign(document.createElement("link"), {rel: "stylesheet", href}));
-    const leave = () => app.commands.execute("deck:stop");
-    app.docRegistry.addWidgetExtension("Notebook", {createNew: panel => followDeck(panel, leave)});
+    app.docRegistry.addWidgetExtension("Notebook", {createNew: panel => followDeck(panel, app.commands)});
   },
 };

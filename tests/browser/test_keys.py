@@ -103,6 +103,12 @@ def test_while_presenting(notebook, server, index, blank):
 
 
 @deck.needs_deck
+def test_shift_enter_on_the_last_slide_adds_no_cell(notebook, server):
+    with deck.presenting(notebook):
+        assert_keys_change_nothing(notebook, server, ["End", "Shift+Enter", "Shift+Enter", "x"])
+
+
+@deck.needs_deck
 def test_an_editor_on_a_slide_takes_what_is_typed(notebook):
     notebook.page.evaluate(f"{PANEL}.content.activeCellIndex = 3")
     with deck.presenting(notebook):
