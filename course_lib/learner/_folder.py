@@ -15,7 +15,7 @@ RELEASE = ".lattice-release.json"
 STATES = ("untouched", "tried", "right")  # from worst to best
 
 # A line of an empty exercise, however an earlier edition worded it.
-_UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:|check\(\"[\d.]+\", \w+\))(\s+#.*)?")
+_UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:|check\(\"[\d.]+\", [a-z]\w*\))(\s+#.*)?")
 
 
 def editions(original: Path, folder: Path) -> dict[int, Path]:

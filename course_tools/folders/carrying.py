@@ -57,7 +57,8 @@ def _with_rough_work(answer: Answer) -> list[int]:
 
     def belongs(place: int) -> bool:
         cell = answer.cells[place]
-        return place not in other_answers and ("slideshow" not in cell["metadata"] or is_exercise(cell))
+        is_ours = cell["metadata"].get("slideshow", {}).get("slide_type")
+        return place not in other_answers and (not is_ours or is_exercise(cell))
 
     above = takewhile(belongs, reversed(range(answer.index)))
     return sorted([*above, answer.index, *takewhile(belongs, range(answer.index + 1, len(answer.cells)))])

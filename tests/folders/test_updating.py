@@ -176,6 +176,11 @@ def test_the_next_exercise_is_in_the_lesson_last_answered_in(folder, command):
     assert "Next: exercise 2.1" in command("progress")
 
 
+def test_a_number_typed_straight_into_the_check_is_an_attempt(folder, command):
+    fill_in(folder / LESSONS[4].name, "4.1", '...\ncheck("4.1", 5)')
+    assert "tried: 4.1" in line(command("progress"), 4)
+
+
 def test_the_tally_counts_what_is_marked_but_not_yet_saved(folder, monkeypatch, capsys):
     monkeypatch.chdir(folder)
     marked_since_start.clear()
