@@ -10,6 +10,8 @@ from pathlib import Path
 
 import nbformat
 
+from course_lib.exercises._calls import checked_exercises
+
 ROOT = Path(__file__).resolve().parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 REFERENCE = sorted((ROOT / "notebooks").glob("*.md"))
@@ -35,7 +37,7 @@ def shows(cell, kind):
 
 
 def exercise_id(cell):
-    return re.search(r'check\("([\d.]+)"', cell.source).group(1)
+    return checked_exercises(cell.source)[0]
 
 
 def solution_code(cell):

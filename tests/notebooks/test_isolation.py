@@ -51,11 +51,12 @@ def fixed_outputs(notebook):
 
 
 def answer_all(notebook):
-    """Put each worked solution in its exercise, and return those cells."""
+    """Put each worked solution in its exercise, below any data that the cell gives, and return those cells."""
     exercises = [cell for cell in notebook.cells if tagged(cell, "exercise")]
     for cell in exercises:
         solution = next(later for later in notebook.cells[notebook.cells.index(cell) :] if tagged(later, "solution"))
-        cell.source = f"{solution_code(solution)}\n{cell.source.splitlines()[-1]}"
+        *starter, check_line = cell.source.splitlines()
+        cell.source = "\n".join([*starter, solution_code(solution), check_line])
     return exercises
 
 
