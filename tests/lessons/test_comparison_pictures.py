@@ -18,6 +18,7 @@ from tests.lessons.contracts import (
 from tests.lessons.presets import OPENING, about, read_presets
 from tests.lessons.reading import (
     curve,
+    dots,
     height,
     line,
     numerals,
@@ -169,3 +170,17 @@ def test_race(preset, orders):
     lab = labs.race()
     lab.choose(preset)
     assert {name: float(numerals(text)[0]) for name, text in lab.readout.items()} == about(orders, 0.15)
+
+
+def test_the_marks_stand_at_crrs_misses_and_the_no_arbitrage_bounds():
+    terms = 100, 110, 1, 0.006, 0.2
+    misses = [n for n in range(10, 111) if abs(book.crr_call(*terms, n) - book.call(*terms)) >= 0.1]
+    (lanes,) = panels(labs.photo_finish())
+    assert line(lanes).tolist() == [misses, [0] * len(misses)]
+    (errors,) = figures.settling(CALL, LOW_RATE, ["crr"]).figure.axes
+    assert line(errors, -1)[0].tolist() == [19, 19]
+    _, prices = figures.price_interval(
+        Option(kind="call", strike=108, expiry=1).payoff, [80, 100, 130], 100, 1.1
+    ).figure.axes
+    assert dots(prices) == approx(np.array([[0, 12], [2 / 3, 20 / 3]]))
+    assert [line(prices, index)[1, 0] for index in (1, 3)] == approx([12, 20 / 3])

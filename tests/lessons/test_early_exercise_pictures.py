@@ -12,7 +12,7 @@ from tests import peer
 from tests.lessons import textbook as book
 from tests.lessons.contracts import HULLS_MARKET, HULLS_PUT, PERIODS
 from tests.lessons.presets import OPENING, about, read_presets
-from tests.lessons.reading import curve, height, last_line, panels, slope, words
+from tests.lessons.reading import curve, dots, height, last_line, panels, slope, words
 
 approx = pytest.approx
 
@@ -24,6 +24,7 @@ def test_the_european_put_dips_under_the_payoff_and_the_american_one_merges_into
     assert height(ax, "American", spots) == approx(american, abs=0.01)
     assert height(ax, "European", spots) == approx([book.put(spot, 50, 5 / 12, 0.1, 0.4) for spot in spots], abs=1e-3)
     assert height(ax, "exercise value", spots) == approx([18, 8, 0]) and words(ax) == ["they meet at about 36"]
+    assert dots(ax)[0] == approx([36, 14], abs=0.5)
 
 
 def test_early_exercise_costs_leisen_reimer_its_second_order():
@@ -65,6 +66,7 @@ def test_only_the_american_call_gains_from_a_late_dividend():
     assert last_line(decision, 120) == approx(30 - book.call(115, 90, 0.5, 0.05, 0.2))
     assert height(today, "American", [0.05, 0.95]) == approx([12.86, 16.40], abs=0.1)
     assert height(today, "European", [0.05, 0.95]) == approx([12.86, 13.32], abs=0.1)
+    assert dots(today) == approx(np.array([[0.5, 14.16], [0.5, 13.09]]), abs=0.01)
 
 
 def test_exercised_nodes():

@@ -122,3 +122,14 @@ def test_four_limits(preset, formula, black_scholes):
         lab.choose(preset)
     assert list(lab.readout.values())[:2] == [f"{formula:.2f}", f"{black_scholes:.2f}"]
     assert {f"{abs(round(limit, 2)):g}" for limit in (formula, black_scholes)} - {"10"} <= numerals_in_print(5)
+
+
+def test_the_marks_stand_at_the_trend_the_trees_price_and_the_limit():
+    (tree,) = figures.tilted_trees([0.25], 0.2, 4).figure.axes
+    assert line(tree, -1) == approx(np.array([[0, 1], [0, 0.25]]))
+    by_steps, _ = panels(labs.three_prices())
+    assert dots(by_steps)[-1] == approx([5, 217.87], abs=0.005)
+    _, densities = panels(labs.tilted_tree())
+    assert line(densities)[1] == approx([0.03, 0.03])
+    approach, _ = panels(labs.four_limits(), "Knife edge")
+    assert line(approach, -1)[1] == approx([50, 50])

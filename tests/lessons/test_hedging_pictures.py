@@ -21,6 +21,7 @@ def test_a_hedged_seller_gains_on_a_quiet_day_and_loses_on_a_wild_one():
     value, (delta, gamma, *_) = book.call(100, 100, 0.25, 0.05, 0.2), book.call_greeks(100, 100, 0.25, 0.05, 0.2)
     assert height(left, "replicating portfolio", 110) == approx(value + 10 * delta)
     assert height(left, "the call", 110) == approx(book.call(110, 100, 0.25, 0.05, 0.2))
+    assert dots(left)[0] == approx([100, value])
     moves = np.array([-3, 0, 3])
     assert np.interp(moves, *line(right)) == approx(gamma / 2 * (20**2 / 252 - moves**2), abs=0.01)
 

@@ -10,7 +10,7 @@ from course_lib.labs import two_periods as labs
 from tests.lessons import textbook as book
 from tests.lessons.contracts import PERIODS, TWO_YEAR_CALL
 from tests.lessons.presets import OPENING, about, read_presets
-from tests.lessons.reading import curve, height, last_line, line, panels, words
+from tests.lessons.reading import curve, dots, height, last_line, line, panels, words
 from tests.lessons.textbook import PHI
 
 approx = pytest.approx
@@ -116,3 +116,19 @@ def test_swap_the_periods():
     }
     labels = ["Two-year call, this order", "the other order", "at the average σ", "Root-mean-square σ", "Average σ"]
     read_presets(6, labs.swap_the_periods(), labels, rows)
+
+
+def test_the_branches_and_the_triangles_legs_have_the_periods_moves():
+    (tree,) = figures.four_futures(TWO_YEAR_CALL, 100, PERIODS).figure.axes
+    moves = [[0, -0.15], [-0.15, -0.5], [-0.15, 0.2], [0, 0.15], [0.15, -0.2], [0.15, 0.5]]
+    assert np.array([branch.get_ydata() for branch in tree.lines]) == approx(100 * np.exp(moves))
+    triangle, _ = figures.right_triangle(PERIODS).figure.axes
+    assert (line(triangle, 0)[1, -1], line(triangle, 1)[0, -1]) == approx((0.15, 0.35))
+
+
+def test_the_marks_stand_at_the_chosen_bounds_and_the_two_year_totals():
+    _, bounds = panels(labs.squeeze())
+    assert dots(bounds) == approx(np.array([[8, height(bounds, name, 8)] for name in ("lower", "upper")]))
+    variances, calls = panels(labs.swap_the_periods())
+    assert dots(variances)[-1] == approx([2, 0.15**2 + 0.35**2])
+    assert dots(calls)[-1] == approx([2, 16.013754])
