@@ -115,11 +115,18 @@ def _parser() -> argparse.ArgumentParser:
     assign.add_argument("roster", metavar="ROSTER", type=_folder, help="the class list, as CSV or .xlsx")
     assign.add_argument("folder", metavar="DIR", type=_folder, help="a folder for this homework alone")
     assign.add_argument("--column", metavar="NAME", help="the heading or letter of the roster's column of ids")
-    assign.add_argument("--amend", action="store_true", help="accept edits to the points, answers, slips or working")
+    assign.add_argument("--amend", action="store_true", help="accept edits to points, words, answers or slips")
 
-    mark = command("mark", _mark, "mark homework without running it, and write marks and feedback to DIR/private")
+    mark = command("mark", _mark, "mark homework without running it, and write marks, feedback and a report")
+    mark.epilog = "They go to DIR/private. Points that you put in corrections.csv there are applied every time."
     mark.add_argument("folder", metavar="DIR", type=_folder, help="the folder that assign made")
     mark.add_argument("submissions", metavar="SUBMISSIONS", type=_folder, help="a folder, or a VLE's zip")
+
+    gradebook = command("gradebook", _gradebook, "copy the VLE's grade file, with the totals from mark filled in")
+    gradebook.add_argument("folder", metavar="DIR", type=_folder, help="the folder that you have marked")
+    gradebook.add_argument("download", metavar="DOWNLOAD", type=_folder, help="the grade file, as the VLE gave it")
+    gradebook.add_argument("upload", metavar="UPLOAD", type=_folder, help="a new file, to upload to the VLE")
+    gradebook.add_argument("--column", metavar="NAME", help="the name or letter of the column that takes the grades")
 
     quiz = command("quiz", _variants, "write a Moodle question bank, with a category of variants for each question")
     paper = command("paper", _variants, "write printable A4 papers, each with its own numbers and mark scheme")
@@ -222,6 +229,12 @@ def _mark(options: argparse.Namespace) -> None:
     from course_tools.teaching.marking import mark
 
     print(*mark(options.folder, options.submissions), sep="\n")
+
+
+def _gradebook(options: argparse.Namespace) -> None:
+    from course_tools.teaching.gradebook import gradebook
+
+    print(*gradebook(options.folder, options.download, options.upload, options.column), sep="\n")
 
 
 def _variants(options: argparse.Namespace) -> None:

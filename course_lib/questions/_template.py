@@ -2,7 +2,7 @@
 
 import inspect
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -33,20 +33,27 @@ class Template:
         """The same name and seed always give the same question, in which no slip passes for the answer or another."""
         if type(seed) not in (int, str):
             raise ValueError(f"seed={seed!r} must be an int or a string.")
+        for drawn in self._draws(seed):
+            if isinstance(drawn, str):
+                obstacle = drawn
+            elif not (obstacle := coincidence(drawn)):
+                return drawn
+        raise ValueError(f"{self.name} found no suitable numbers in {_MOST_DRAWS} draws. In the last, {obstacle}.")
+
+    def _draws(self, seed: int | str) -> Iterator[Question | str]:
+        """Each question that the seed offers, or else why that draw was unsuitable."""
         draw = Draw(f"{self.name}/{seed}")
         for _ in range(_MOST_DRAWS):
             try:
                 question = self.function(draw)
             except Unsuitable as error:
-                obstacle = f"{error}{self._place(error)}"
+                yield f"{error}{self._place(error)}"
                 continue
             except Exception as error:
                 raise ValueError(f"{self.name} stopped{self._place(error)} with {describe(error)}") from error
             if not isinstance(question, Question):
                 raise ValueError(f"{self.name} must return a Question, and returned a {type(question).__name__}.")
-            if not (obstacle := coincidence(question)):
-                return question
-        raise ValueError(f"{self.name} found no suitable numbers in {_MOST_DRAWS} draws. In the last, {obstacle}.")
+            yield question
 
     def _place(self, error: Exception) -> str:
         file = getattr(getattr(inspect.unwrap(self.function), "__code__", None), "co_filename", None)

@@ -3,16 +3,16 @@
 import secrets
 from collections import Counter
 from pathlib import Path
-from typing import Any
 
 from course_lib.classroom._ids import canonical, find_tag, tag
 from course_lib.data.tables.errors import listed, quoted
 from course_lib.questions import Question
 
 from ..writing import Writer
+from .amending import seed, take_changes
 from .counter import with_progress
 from .handout import handout
-from .key import KEY, WRITTEN, Key, Setting, Student, counted, read_key, write_key
+from .key import FORMAT, KEY, WRITTEN, Key, Setting, Student, as_format_1, counted, read_key, taking_turns, write_key
 from .roster import read_roster
 from .sheet import Sheet, read_sheet
 from .spreadsheet import as_csv, inert
@@ -23,47 +23,49 @@ def assign(
 ) -> list[str]:
     """Write the files, and return what the teacher should be told. Whoever is in the key keeps their numbers."""
     sheet, roster = read_sheet(sheet_path), read_roster(roster_path, column)
-    said = roster.notices
-    if again := (folder / KEY).exists():
-        key = read_key(folder)
-        said += _compare(key, sheet, folder, amend)
-    elif any(path for part in ("handout", "private") for path in (folder / part).glob("[!.]*")):
-        raise ValueError(
-            f"{folder} holds a homework but no {KEY}, and a new key would change everyone's numbers. "
-            "Put the key back, or name a new folder."
-        )
-    else:
-        key = Key(sheet.title, sheet_path.stem, secrets.token_hex(8), secrets.token_hex(16), _settings(sheet), [])
-
-    joiners, notices = _joiners(key, roster.students)
-    for student in with_progress("Drawing numbers", joiners):
-        questions = [_pose(key, sheet, student, at) for at in range(len(sheet.items))]
-        key.students.append(Student(student, roster.students[student], questions))
-
     (folder / "private").mkdir(mode=0o700, parents=True, exist_ok=True)
-    write_key(key, folder)
-    writer = Writer(folder / WRITTEN)
-    writer.write(folder / "private" / "key.csv", _answers(key))
-    notebook = writer.write(folder / "handout" / f"{key.name}.ipynb", handout(key))
+    with taking_turns(folder):
+        said = roster.notices
+        if again := (folder / KEY).exists():
+            key = read_key(folder)
+            said += _compare(key, sheet, folder, amend)
+        elif any(path for part in ("handout", "private") for path in (folder / part).glob("[!.]*")):
+            raise ValueError(
+                f"{folder} holds a homework but no {KEY}, and a new key would change everyone's numbers. "
+                "Put the key back, or name a new folder."
+            )
+        else:
+            settings = [Setting(item.use, item.points) for item in sheet.items]
+            code, secret = secrets.token_hex(8), secrets.token_hex(16)
+            key = Key(sheet.title, sheet_path.stem, code, secret, settings, [], sheet.instructions)
+
+        joiners, notices = _joiners(key, roster.students)
+        for student in with_progress("Drawing numbers", joiners):
+            questions = [_pose(key, sheet, student, at) for at in range(len(sheet.items))]
+            key.students.append(Student(student, roster.students[student], questions))
+
+        write_key(key, folder)
+        writer = Writer(folder / WRITTEN)
+        writer.write(folder / "private" / "key.csv", _answers(key))
+        notebook = writer.write(folder / "handout" / f"{key.name}.ipynb", handout(key))
     if again:
         said.append(f"Added: {listed(joiners, 10) or 'nobody'}. Everyone else keeps their numbers.")
     size = f"{counted(len(key.students), 'student')}, {counted(len(key.questions), 'question')}"
     ending = f"Hand out {notebook}. Keep {folder / 'private'} to yourself, and back it up: marking needs it."
-    return [*said, *notices, *writer.notices, f"{key.title}: {size}.", ending]
+    return [*said, *notices, *writer.notices, f"{key.title}: {size}, {counted(float(key.points), 'point')}.", ending]
 
 
-def _settings(sheet: Sheet) -> list[Setting]:
-    return [Setting(item.use, item.points) for item in sheet.items]
-
-
-def _pose(key: Key, sheet: Sheet, student: str, at: int) -> dict[str, Any]:
-    return sheet.items[at].template.pose(f"{key.secret}/{canonical(student)}/{at + 1}").as_data()
+def _pose(key: Key, sheet: Sheet, student: str, at: int) -> Question:
+    """A late joiner is marked by the same rules as the class, so a key of format 1 gains none of the newer ones."""
+    question = sheet.items[at].template.pose(seed(key, student, at))
+    return as_format_1(question) if key.format == 1 else question
 
 
 def _joiners(key: Key, roster: dict[str, list[str]]) -> tuple[list[str], list[str]]:
     """The ids that the key lacks, and notices. It also gives the key the roster's newest names."""
     on_roster = {tag(key.code, student) for student in roster}
-    by_tag = {tag(key.code, student.id): student for student in key.students}
+    # The first releases kept Brightspace's # as part of an id.
+    by_tag = {tag(key.code, student.id.removeprefix("#")): student for student in key.students}
     absent = {code: student for code, student in by_tag.items() if code not in on_roster}
     other_ids = {canonical(name): student.id for student in absent.values() for name in student.known_as}
     joiners, respelt = [], []
@@ -94,47 +96,26 @@ def _joiners(key: Key, roster: dict[str, list[str]]) -> tuple[list[str], list[st
 
 
 def _compare(key: Key, sheet: Sheet, folder: Path, amend: bool) -> list[str]:
-    """Refuse a sheet that has changed since the key was made, or with `amend` take what leaves the numbers alone."""
+    """Refuse a sheet that has changed since the key was made, or with `amend` take its corrections."""
     afresh = f"If nothing has been handed out, delete {folder} and start again."
     if (uses := [question.use for question in key.questions]) != [item.use for item in sheet.items]:
         raise ValueError(
             f"{folder} was assigned with other questions: {', '.join(uses)}. "
             f"Put the sheet back as it was, or name a new folder. {afresh}"
         )
-    changes = [f"The title has changed from {quoted(key.title)}."] if key.title != sheet.title else []
-    for at, (item, before) in enumerate(zip(sheet.items, key.questions, strict=True)):
-        if item.points != before.points:
-            changes.append(f"Question {at + 1} has gone from {before.points:g} to {counted(item.points, 'point')}.")
-        if item.template.lesson is not None and not amend:
-            continue  # a release may reword the bank's questions, but keeps their numbers
-        corrected, reworded = [], []
-        for student in with_progress(f"Comparing question {at + 1} with the key", key.students):
-            if (now := _pose(key, sheet, student.id, at)) == student.questions[at]:
-                continue
-            if Question.from_data(now).statement == Question.from_data(student.questions[at]).statement:
-                student.questions[at] = now
-                corrected.append(student.id)
-            else:
-                reworded.append(student.id)
-        if corrected:
-            changes.append(f"Question {at + 1} has new answers, slips or working for {listed(corrected, 3)}.")
-        if reworded:
-            changes.append(
-                f"Question {at + 1} would now read differently for {listed(reworded, 3)}, who keep the old version."
-            )
-    if changes and not amend:
+    if (changes := take_changes(key, sheet, bank_too=amend)) and not amend:
         raise ValueError(
             f"the homework has been edited since it was assigned, so nothing was written. {' '.join(changes)} "
             f"Undo the edit, or add --amend to accept it: nobody's numbers will change. {afresh}"
         )
-    key.title, key.questions = sheet.title, _settings(sheet)
+    key.format = FORMAT if amend else key.format
     return changes
 
 
 def _answers(key: Key) -> bytes:
     rows = (
-        (inert(student.id), number, repr(Question.from_data(data).answer))
+        (inert(student.id), number, repr(question.answer))
         for student in key.students
-        for number, data in enumerate(student.questions, 1)
+        for number, question in enumerate(student.questions, 1)
     )
     return as_csv([("student", "question", "answer"), *rows])

@@ -3,20 +3,24 @@
 import io
 import os
 import re
-import time
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from course_lib.data.tables.errors import quoted
 
+from .naming import uploader
+
 LARGEST_FILE = 20 * 10**6
 _CLASS_LIMITS = 20_000, 4 * 10**9  # files, and bytes unpacked
 _STUDENT_LIMITS = 200, 100 * 10**6  # the same, for a zip among the submissions
-_LITTER = re.compile(r"(^|/)(__MACOSX/|\.(?!ipynb$)[^/]|Thumbs\.db$|desktop\.ini$)")
+# Moodle files a person who has one name as ". Name". Brightspace adds an index.html of its own.
+_LITTER = re.compile(r"(^|/)(__MACOSX/|\.(?!ipynb$)[^/ ,]|(Thumbs\.db|desktop\.ini|index\.html)$)")
+_NAME_IS_UTF8 = 0x800  # among a member's flags
 
 
 class Unreadable(ValueError):
@@ -25,7 +29,7 @@ class Unreadable(ValueError):
 
 class File(NamedTuple):
     name: str  # from the top of the folder or zip, with / between its parts
-    saved: tuple[int, ...]  # local time, from the year to the second
+    saved: float  # seconds since 1970, or 0 if unknown
     open: Callable[[], IO[bytes]]
 
     def read(self) -> bytes:
@@ -44,7 +48,9 @@ def collect(source: Path, ours: Path) -> Iterator[list[File]]:
     """Every file in `source`, but for a computer's litter and what we wrote in the homework's folder, `ours`."""
     try:
         if source.is_dir():
-            yield _in_folder(source, {(ours / part).resolve() for part in ("private", "handout")})
+            with ExitStack() as archives:
+                files = _in_folder(source, {(ours / part).resolve() for part in ("private", "handout")})
+                yield [each for file in files for each in _if_download(file, archives)]
         elif source.is_file():
             with _opened(source) as archive:
                 yield _in_zip(archive, "", *_CLASS_LIMITS)
@@ -61,6 +67,34 @@ def inside(file: File, content: bytes) -> list[File]:
     return _in_zip(_opened(io.BytesIO(content)), f"{file.name}/", *_STUDENT_LIMITS)
 
 
+def _if_download(file: File, archives: ExitStack) -> list[File]:
+    """The files in a VLE's zip of the whole class, which is known by their names. Any other file stands for itself."""
+    if not file.name.lower().endswith(".zip") or uploader(file.name):
+        return [file]
+    try:
+        with file.open() as stream:
+            is_download = any(uploader(_name(member)) for member in _opened(stream).infolist())
+    except (Unreadable, OSError):
+        is_download = False
+    if not is_download:
+        return [file]
+    return _in_zip(_opened(archives.enter_context(file.open())), f"{file.name}/", *_CLASS_LIMITS)
+
+
+def _name(member: zipfile.ZipInfo) -> str:
+    """Many programs write UTF-8 without saying so, and zipfile then reads it as code page 437."""
+    name = member.filename
+    with suppress(UnicodeError):
+        name = name if member.flag_bits & _NAME_IS_UTF8 else name.encode("cp437").decode()
+    return name.replace("\\", "/").removeprefix("./")
+
+
+def _saved(member: zipfile.ZipInfo) -> float:
+    with suppress(ValueError, OSError):
+        return datetime(*member.date_time).timestamp()
+    return 0
+
+
 def _opened(source: Path | IO[bytes]) -> zipfile.ZipFile:
     try:
         return zipfile.ZipFile(source)
@@ -74,15 +108,14 @@ def _in_zip(archive: zipfile.ZipFile, prefix: str, most_files: int, most_bytes: 
             raise Unreadable("is compressed in an unusual way")
         return archive.open(member)
 
-    members = [(member.filename.replace("\\", "/"), member) for member in archive.infolist()]
+    members = [(name, member) for member in archive.infolist() if (name := _name(member)) and name[-1] != "/"]
     for name, _ in members:
         if re.search(r"^/|^[A-Za-z]:|(^|/)\.\.(/|$)", name):
             raise Unreadable(f"would unpack outside its folder, at {quoted(name)}")
-    members = [(name.removeprefix("./"), member) for name, member in members if not name.endswith("/")]
     if len(members) > most_files or sum(member.file_size for _, member in members) > most_bytes:
         raise Unreadable(f"unpacks past the limit of {most_files:,} files or {most_bytes // 10**6:,} MB")
     return [
-        File(prefix + name, member.date_time, partial(open_member, member))
+        File(prefix + name, _saved(member), partial(open_member, member))
         for name, member in members
         if not _LITTER.search(name)
     ]
@@ -96,13 +129,15 @@ def _in_folder(top: Path, skipped: set[Path]) -> list[File]:
 
     paths: list[Path] = []
     for place, folders, names in os.walk(top, onerror=lambda error: paths.append(Path(error.filename))):
-        folders[:] = [name for name in folders if name[0] != "." and Path(place, name).resolve() not in skipped]
+        folders[:] = [
+            name for name in folders if not _LITTER.search(name) and Path(place, name).resolve() not in skipped
+        ]
         links = [name for name in folders if Path(place, name).is_symlink()]
         paths.extend(Path(place, name) for name in names + links)
         if len(paths) > _CLASS_LIMITS[0]:
             raise Unreadable(f"holds more than the limit of {_CLASS_LIMITS[0]:,} files")
     return [
-        File(name, time.localtime(max(0, path.lstat().st_mtime))[:6], partial(open_file, path))
+        File(name, path.lstat().st_mtime, partial(open_file, path))
         for path in sorted(paths)
         if not _LITTER.search(name := path.relative_to(top).as_posix())
     ]

@@ -1,88 +1,63 @@
-"""`lattice-course mark`: from the key and the submissions to marks and feedback."""
+"""`lattice-course mark`: from the key and the submissions to marks, feedback and a report."""
 
+import hashlib
+import io
+import json
 import re
+import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-from course_lib.classroom._ids import find_tag, tag
-from course_lib.data.tables.errors import quoted
+from course_lib.data.tables import cell_at, read_table
+from course_lib.data.tables.errors import listed, quoted
 
-from ..writing import Writer
+from ..writing import Writer, create_file, replace_file
 from .collecting import LARGEST_FILE, File, Unreadable, collect, inside
+from .corrections import COLUMNS, CORRECTIONS, OWNERS, Correction, read_corrections, read_owners
 from .counter import with_progress
 from .feedback import feedback
-from .key import WRITTEN, Key, Student, counted, read_key
-from .owners import Owners, is_late
-from .script import Script, score
+from .key import KEY, WRITTEN, Key, counted, read_key, rounded, taking_turns
+from .owners import Placed, Upload, place
+from .piles import Result, mark_pile
+from .report import report, to_do
 from .spreadsheet import as_csv, inert
-from .submission import Submission, read_submission, salvage
+from .submission import read_submission, salvage
 
-
-class Upload(NamedTuple):
-    """One file. If it has a `fault`, its `work` holds an id at most."""
-
-    name: str
-    saved: tuple[int, ...]
-    work: Submission
-    fault: str = ""
-
-    @property
-    def label(self) -> str:
-        return quoted(self.name, 150)
-
-
-class Placed(NamedTuple):
-    """An upload that has been placed with a student."""
-
-    upload: Upload
-    is_named: bool  # for this student
-    typed: Student | None  # whose id is in it
-
-
-@dataclass
-class Pile:
-    """What bears on one student's mark."""
-
-    uploads: list[Placed] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+MARKS, TOTALS = Path("private", "marks.csv"), Path("private", ".totals.json")  # the second is for `gradebook`
 
 
 def mark(folder: Path, submissions: Path) -> list[str]:
-    """Write the marks and the feedback, and return what the teacher should be told."""
-    key, private, writer = read_key(folder), folder / "private", Writer(folder / WRITTEN)
-    with collect(submissions, folder) as files:
-        uploads = [upload for file in with_progress("Reading", files) for upload in _uploads(file, key)]
-    piles, unplaced = _sort(uploads, key)
+    """Write the marks, the feedback and the report, and return what the teacher should be told."""
+    with taking_turns(folder):
+        key = read_key(folder)
+        corrections = read_corrections(folder, key)
+        with collect(submissions, folder) as files:
+            uploads = [upload for file in with_progress("Reading", files) for upload in _uploads(file, key)]
+        placed = list(place(uploads, key, read_owners(folder, key, [upload.name for upload in uploads])))
+        results = _results(key, placed, corrections)
+        writer = Writer(folder / WRITTEN)
+        said = _keep_earlier_marks(folder, submissions, results, writer)
+        said += _write(folder, key, results, placed, writer)
+        totals = {
+            result.script.student.id: {
+                "total": rounded(result.script.total),
+                "is_handed_in": result.script.is_handed_in,
+                "is_pending": bool(result.script.pending),
+                "is_disputed": result.is_disputed,
+                "participant": result.participant,
+            }
+            for result in results
+        }
+        replace_file(folder / TOTALS, json.dumps({"sources": digest_of_sources(folder), "students": totals}).encode())
+    marked = sum(result.script.is_handed_in for result in results)
+    return [f"{key.title}: marked the work of {marked} of {counted(len(results), 'student')}.", *said]
 
-    rows, marked = [], 0
-    for student in with_progress("Marking", key.students):
-        script, notes = _mark_pile(key, student, piles[student.id])
-        writer.write(private / "feedback" / f"{_file_name(student.id)}.html", feedback(key, student, script))
-        points = (f"{number:g}" for number in (*script.points, script.total))
-        rows.append([inert(student.id), *points, inert(" ".join([*script.notes, *notes]))])
-        marked += script.is_handed_in
-    header = ["student", *(f"q{number}" for number in range(1, len(key.questions) + 1)), "total", "note"]
-    marks = writer.write(private / "marks.csv", as_csv([header, *rows]))
 
-    said = [f"{key.title}: marked the work of {marked} of {counted(len(rows), 'student')}."]
-    if unplaced or (private / "unplaced.csv").exists():
-        listing = as_csv([("file", "note"), *((inert(upload.label[1:-1]), inert(why)) for upload, why in unplaced)])
-        path = writer.write(private / "unplaced.csv", listing)
-    if unplaced:
-        said.append(f"{counted(len(unplaced), 'file')} could not be placed with a student, as listed in {path}:")
-        said += [f"  {upload.label}: {why}" for upload, why in unplaced[:10]]
-        said.append("To place one, put the student's id in its name, and mark again.")
-    if writer.is_edited(private / "key.csv"):
-        said.append("Your edits to key.csv change no marks. Correct the question, and run `assign` with --amend.")
-    noted = counted(sum(bool(row[-1]) for row in rows), "note")
-    return [
-        *said,
-        *writer.notices,
-        f"Marks are in {marks}, with {noted} to read. Feedback is in {private / 'feedback'}.",
-    ]
+def digest_of_sources(folder: Path) -> str:
+    """It changes when marking again might change a total."""
+    paths = (folder / name for name in (KEY, CORRECTIONS, OWNERS))
+    return hashlib.sha256(b"/".join(path.read_bytes() if path.exists() else b"" for path in paths)).hexdigest()
 
 
 def _uploads(file: File, key: Key, may_be_zip: bool = True) -> Iterator[Upload]:
@@ -99,75 +74,99 @@ def _uploads(file: File, key: Key, may_be_zip: bool = True) -> Iterator[Upload]:
         work = read_submission(content)
         if work.codes and key.code not in work.codes:
             raise Unreadable("is for another homework")
-        if not work.codes and not work.cells.keys() - {0}:
+        if not work.codes and not work.attempts.keys() - {0}:
             raise Unreadable("is not the hand-out")
         yield Upload(file.name, file.saved, work)
     except Unreadable as error:
         yield Upload(file.name, file.saved, salvage(content), str(error))
 
 
-def _sort(uploads: list[Upload], key: Key) -> tuple[dict[str, Pile], list[tuple[Upload, str]]]:
-    """A file goes to the student that its name points to, or else to the one whose id is in it."""
-    owners, by_tag = Owners(key), {tag(key.code, student.id): student for student in key.students}
-    piles: dict[str, Pile] = defaultdict(Pile)
-    unplaced, names = [], [owners.named_by(upload.name) for upload in uploads]
-    most_are_named = 2 * sum(map(bool, names)) > len(names)
-    for upload, named in zip(uploads, names, strict=True):
-        work = upload.work
-        typed = by_tag.get(find_tag(key.code, work.typed_id, by_tag) or "")
-        if not typed and len(work.shown_for) == 1:
-            typed = by_tag.get(min(work.shown_for))
-        if len(named) == 1:
-            (owner,) = named
-        elif typed and (typed.id in named or not named):
-            owner = typed.id
-        else:
-            about = f"Its id, {quoted(work.typed_id)}, is not {'theirs' if named else 'on the roster'}."
-            why = f"It {upload.fault}." if upload.fault else about if work.typed_id else "It has no id."
-            unplaced.append((upload, f"Its name fits {len(named)} students. {why}" if named else why))
-            for student in named:
-                piles[student].notes.append(f"{upload.label} may be theirs, and could not be placed.")
-            continue
-        piles[owner].uploads.append(Placed(upload, owner in named, typed))
-        if most_are_named and not named:  # as when someone who is not on the roster borrows an id
-            piles[owner].notes.append(f"{upload.label} is named for nobody on the roster, and was placed by its id.")
-        if typed and typed.id != owner:
-            piles[typed.id].notes.append(f"Their id is in {upload.label}, which was placed with {quoted(owner)}.")
-    return piles, unplaced
+def _results(key: Key, placed: Sequence[Placed], corrections: dict[str, dict[str, Correction]]) -> list[Result]:
+    piles, notes = defaultdict(list), defaultdict(list)
+    for each in placed:
+        piles[each.owner].append(each)
+        outcome = f"was placed with {quoted(each.owner)}" if each.owner else "could not be placed"
+        for other in each.others:
+            opening = "Their id is in" if other == each.typed else "Their name may be on"
+            notes[other].append(f"{opening} {each.upload.label}, which {outcome}.")
+        if each.owner and each.doubt:
+            notes[each.owner].append(f"Conflict over {each.upload.label}: {each.doubt}")
+    results = []
+    for student in with_progress("Marking", key.students):
+        results.append(mark_pile(key, student, piles[student.id], corrections.get(student.id, {})))
+        results[-1].notes.extend(notes[student.id])
+    return results
 
 
-def _mark_pile(key: Key, student: Student, pile: Pile) -> tuple[Script, list[str]]:
-    """The marks, and notes for the teacher alone: these may name other students."""
-    scripts = [(claim, score(key, student, claim.upload.work)) for claim in pile.uploads if not claim.upload.fault]
-    faulty = [claim.upload for claim in pile.uploads if claim.upload.fault]
-    if not scripts:
-        script = score(key, student, None)
-        if faulty:
-            script.notes[:] = ["Nothing could be marked."]
-        return script, [*(f"{upload.label} {upload.fault}." for upload in faulty[:5]), *pile.notes]
+def _keep_earlier_marks(folder: Path, submissions: Path, results: Sequence[Result], writer: Writer) -> list[str]:
+    """Stop if most of the work that earned marks last time has gone, and keep a copy of the marks if any has."""
+    if not (marks := folder / MARKS).exists():
+        return []
+    rows = read_table(marks, ["student", "total"]).rows
+    at = len(results[0].script.questions) + 1
+    earned = {row[0].lstrip("'0") for row in rows if re.search("[1-9]", cell_at(row, at))}
+    gone = [result.script for result in results if not result.script.is_handed_in and not result.script.total]
+    lost = [script.student.id for script in gone if script.student.id.lstrip("'0") in earned]
+    is_settling = any(result.file and result.file.is_settled for result in results)
+    if 2 * len(lost) > len(earned) and not is_settling:
+        raise ValueError(
+            f"{submissions} has no work from {len(lost)} of the {counted(len(earned), 'student')} who had marks, so "
+            "nothing was written. Put all the submissions in one folder, and mark that. "
+            f"To start afresh, delete {marks}."
+        )
+    if not lost:
+        return []
+    copy = writer.write(marks.with_name("marks_before.csv"), marks.read_bytes())
+    return [f"These students had marks, and now have no work: {listed(lost, 10)}. The earlier marks are in {copy}."]
 
-    def rank(pair: tuple[Placed, Script]) -> tuple[object, ...]:
-        (upload, is_named, typed), script = pair
-        # Of files saved together, "week3 (2)" was the later download.
-        stem = re.sub(r"\d+", lambda digits: digits[0].zfill(20), upload.name.removesuffix(".ipynb"))
-        return script.answered > 0, is_named, typed is student, upload.saved, script.answered, stem
 
-    (claim, script), *others = sorted(scripts, key=rank, reverse=True)
-    work, notes = claim.upload.work, []
-    if claim.typed and claim.typed is not student:
-        script.notes.insert(0, "The notebook has another student's id, and was marked on its owner's own numbers.")
-        theirs = score(key, claim.typed, work).total
-        notes.append(f"The id is {quoted(claim.typed.id)}, on whose numbers it would earn {theirs:g}.")
-    elif not find_tag(key.code, work.typed_id, {tag(key.code, student.id)}):
-        found = f"The id {quoted(work.typed_id)} is not on the roster" if work.typed_id else "No id was filled in"
-        script.notes.insert(0, f"{found}, so the work was placed by its {'name' if claim.is_named else 'outputs'}.")
-    elif work.shown_for - {tag(key.code, student.id)}:
-        script.notes.insert(0, "The notebook shows questions for another student's id. It was marked on this id's.")
-    if others:
-        passed = ", ".join(f"{other.upload.label} would earn {theirs.total:g}" for other, theirs in others[:5])
-        notes.append(f"Duplicates: {claim.upload.label} was marked, of {len(scripts)} notebooks. {passed}.")
-    notes += [f"{upload.label} {upload.fault}." for upload in faulty[:5] if upload.name.endswith((".ipynb", ".zip"))]
-    return script, [*notes, *(["Canvas says that it was late."] if is_late(claim.upload.name) else []), *pile.notes]
+def _write(folder: Path, key: Key, results: Sequence[Result], placed: Sequence[Placed], writer: Writer) -> list[str]:
+    private, pages, rows, said = folder / "private", {}, [], []
+    for result in results:
+        script, student = result.script, result.script.student.id
+        pages[student] = feedback(key, script, result.is_disputed)
+        writer.write(private / "feedback" / f"{_file_name(student)}.html", pages[student])
+        pending = [f"Still to be marked: {', '.join(script.pending)}."] if script.pending else []
+        points = (rounded(each) for each in (*(question.points for question in script.questions), script.total))
+        rows.append([inert(student), *points, inert(" ".join([*pending, *script.notes, *result.notes]))])
+    header = ["student", *(f"q{number}" for number in range(1, len(key.questions) + 1)), "total", "note"]
+    marks = writer.write(folder / MARKS, as_csv([header, *rows]))
+    if (unplaced := [each for each in placed if not each.owner]) or (private / "unplaced.csv").exists():
+        listing = ((inert(each.upload.label[1:-1]), inert(each.doubt)) for each in unplaced)
+        writer.write(private / "unplaced.csv", as_csv([("file", "note"), *listing]))
+    if any(result.participant for result in results) or (private / "feedback.zip").exists():
+        said.append(f"For Moodle, upload {writer.write(private / 'feedback.zip', _for_moodle(results, pages))}.")
+        if rest := [each.script.student.id for each in results if each.script.is_handed_in and not each.participant]:
+            said.append(f"It lacks the feedback of {listed(rest, 10)}, whose number in Moodle is not known.")
+    waiting = [(inert(each.script.student.id), part, "", "") for each in results for part in each.script.pending]
+    if not (folder / CORRECTIONS).exists():
+        create_file(folder / CORRECTIONS, as_csv([COLUMNS, *waiting]))
+    if writer.is_edited(private / "key.csv"):
+        said.append("Your edits to key.csv change no marks. Correct the question, and run `assign` with --amend.")
+    tasks = to_do(folder, results, placed)
+    page = writer.write(private / "report.html", report(key, results, tasks))
+    noted = counted(sum(bool(row[-1]) for row in rows), "note")
+    return [
+        *(line for task, items in tasks.items() for line in (task, *(f"  {item}" for item in _first_ten(items)))),
+        *writer.notices,
+        f"Marks are in {marks}, with {noted} to read. Feedback is in {private / 'feedback'}.",
+        *said,
+        f"The class's report is {page}.",
+    ]
+
+
+def _first_ten(items: list[str]) -> list[str]:
+    return items if len(items) <= 10 else [*items[:10], f"The report lists {len(items) - 10} more."]
+
+
+def _for_moodle(results: Sequence[Result], pages: dict[str, bytes]) -> bytes:
+    """Moodle goes by the number alone, and the name before it must hold no underscore."""
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for result in filter(lambda result: result.participant, results):
+            student = result.script.student.id
+            name = f"{re.sub('[^A-Za-z0-9]', '-', student)}_{result.participant}_assignsubmission_file/feedback.html"
+            archive.writestr(zipfile.ZipInfo(name), pages[student], zipfile.ZIP_DEFLATED, compresslevel=1)
+    return content.getvalue()
 
 
 def _file_name(student: str) -> str:

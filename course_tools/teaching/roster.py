@@ -10,27 +10,12 @@ from course_lib.data.tables.errors import listed, quoted
 from course_lib.data.tables.header import letter
 from course_lib.data.tables.words import same_name, words_of
 
+from .columns import ANY_HEADING, NOBODY, Columns, headed, read_columns
+
 MOST_STUDENTS = 10_000
 _LONGEST_ID = 80
-
-# Headings, without case, accents or spaces. The kinds of id come best first.
-_IDS = (
-    r"(student|candidate|registration|matric(ulation)?|roll|exam|university)s?(id|idnumber|number|num|no|nr)|sid"
-    r"|id(number|nummer)|sisuserid|orgdefinedid|matrikel(nummer|nr)|matric[ou]l[ae]|n(ume)?r(albumu|indeksu)"
-    r"|n(umero)?d?(etudiant|identification)|numerodeid|studentnummer",
-    r"(user)?id",
-    r"user(name)?|(sis)?login(id)?|netid|benutzername|anmeldename",
-    r"(student)?e?mail(add?ress?e?)?",
-    r"students?",
-)
-_OTHER = r"identifier|canvasuserid"
-_FIRST = r"(first|given|fore)names?|first|vorname|prenom|nombre|imie"
-_LAST = r"(last|family|sur)name|last|nachname|nom(defamille)?|apellidos?|nazwisko"
-_NAME = rf"(full|student)?name|students?|{_FIRST}|{_LAST}"
-_ANY = "|".join([*_IDS, _OTHER, _NAME])
 _CLUES = ["id", "student", "name", "surname", "username", "email", "number", "matrikelnummer", "nachname", "nom"]
 _NOTHING = re.compile(r"[-–—.?`*=_ ]+|n/a|NaN|NULL|None")
-_NOBODY = re.compile(r"points possible|student, test|test student|(total|average)s?:?|# .*", re.I)
 
 
 class Roster(NamedTuple):
@@ -56,8 +41,9 @@ def _read(grid: Grid, column: str | None) -> Roster:
     if len(rows) > MOST_STUDENTS:
         raise TableError(f"It has {len(rows):,} rows, and the limit is {MOST_STUDENTS:,}. Split the class.")
     labels = [cell_at(header, at) or letter(at) for at in range(max(map(len, [header, *rows.values()])))]
-    chosen = _named_column(labels, column) if column else _id_column(header, labels, list(rows.values()))
-    first, last, names, others = (_headed(header, kind) for kind in (_FIRST, _LAST, _NAME, _ANY))
+    found = read_columns(header, list(rows.values()))
+    chosen = _named_column(labels, column) if column else _id_column(found, labels, list(rows.values()), bool(header))
+    others = [at for at in range(len(labels)) if at == found.own or at in {*found.ids} - {chosen, *found.names}]
     has_spaced_ids = 2 * sum(" " in cell_at(row, chosen) for row in rows.values()) >= len(rows)
 
     students: dict[str, list[str]] = {}
@@ -66,14 +52,12 @@ def _read(grid: Grid, column: str | None) -> Roster:
     for line, row in rows.items():
         student = _id(cell_at(row, chosen), line)
         is_remark = " " in student and sum(map(bool, row)) == 1 and not has_spaced_ids
-        if not canonical(student) or is_remark or _NOBODY.fullmatch(student) or _NOBODY.fullmatch(row[0]):
+        if not canonical(student) or is_remark or NOBODY.match(student) or NOBODY.match(row[0]):
             words = quoted(" ".join(filter(None, row)))
             notices.append(f"Line {line} is left out, as it has no student's id: {words}.")
             continue
-        known_as = [cell_at(row, at) for at in others if at != chosen and at not in first + last]
-        if given := [cell_at(row, at) for at in first[:1] + (last or [at for at in names if at not in first])[:1]]:
-            known_as.append(", ".join(reversed(given)))
-        known_as = list(dict.fromkeys(name for name in known_as if name.strip(", ")))
+        name = ", ".join(cell_at(row, at) for at in reversed(found.names) if at != chosen)
+        known_as = [each for each in dict.fromkeys([*(found.cell(row, at) for at in others), name]) if each.strip(", ")]
         earlier, spelt = seen.setdefault(canonical(student), (line, student))
         if earlier == line:
             students[student] = known_as
@@ -89,22 +73,26 @@ def _read(grid: Grid, column: str | None) -> Roster:
     return Roster(students, [source, *notices])
 
 
-def _headed(row: list[str], kind: str) -> list[int]:
-    """The places of the headings of this kind. A cell such as student7 is an id, and no heading."""
-    bare = (re.sub(r"\(.*\)|\[.*\]", "", cell.replace("#", " no") if cell[:1] != "#" else cell) for cell in row)
-    words = ("" if re.search(r"[\d@]", cell) else "".join(words_of(cell)) for cell in bare)
-    return [at for at, word in enumerate(words) if re.fullmatch(kind, word)]
-
-
 def _first_student(rows: list[list[str]], column: str | None) -> int:
     """The row after the header, which may lie under a title, or be missing."""
-    fits = [len(_headed(row, _ANY)) + sum(same_name(cell, column) for cell in row if column) for row in rows[:30]]
+
+    def fit(row: list[str]) -> int:
+        """A data row is never a header: it has an email address or a long number, or cells that other rows share."""
+        places = headed(row, ANY_HEADING) + [at for at, cell in enumerate(row) if column and same_name(cell, column)]
+        if re.search(r"\w@\w", " ".join(row)) or (
+            len(places) < 2 and re.search(r"\d{3}", row[0] + cell_at(row, 1)) and headed(row, "students?")
+        ):
+            return 0
+        return sum(all(other == row or cell_at(other, at) != row[at] for other in rows[:30]) for at in places)
+
+    fits = [fit(row) for row in rows[:30]]
     if best := max(fits):
-        start = fits.index(best) + 1
-        return start + (fits[start : start + 1] == [best])  # a title, such as "Students", may look like a header
-    # Unknown headings have no digit or @, and stand above rows that all do.
-    marked = [bool(re.search(r"[\d@]", "".join(row))) for row in rows]
-    return int(len(rows) > 1 and not marked[0] and all(marked[1:]))
+        at = fits.index(best)
+        is_title = sum(map(bool, rows[at])) == 1 and fits[at + 1 : at + 2] == [best]  # such as "Students"
+        return at + 1 + is_title
+    # Unknown headings lack an @, or else a digit, that the rows below them have.
+    signs = ([bool(re.search(sign, "".join(row))) for row in rows] for sign in ("@", r"[\d@]"))
+    return int(len(rows) > 1 and any(not first and all(rest) for first, *rest in signs))
 
 
 def _named_column(labels: list[str], column: str) -> int:
@@ -115,17 +103,16 @@ def _named_column(labels: list[str], column: str) -> int:
     return places[0]
 
 
-def _id_column(header: list[str], labels: list[str], rows: list[list[str]]) -> int:
+def _id_column(found: Columns, labels: list[str], rows: list[list[str]], has_header: bool) -> int:
     columns = [[cell_at(row, at) for row in rows] for at in range(len(labels))]
     # Canvas adds rows of its own, and Moodle keeps a column of ids even where nobody has one.
-    people = sum(not _NOBODY.fullmatch(row[0]) for row in rows if row[0])
+    people = sum(not NOBODY.match(row[0]) for row in rows if row[0])
     filled = [at for at, cells in enumerate(columns) if 2 * sum(map(bool, cells)) > people]
-    coded = [at for at in filled if all(re.fullmatch(r"(\S*[\d@]\S*)?", cell) for cell in columns[at])]
-    kinds = [[at for at in _headed(header, kind) if at in filled] for kind in _IDS]
-    if set(kinds[-1]) & set(coded):  # "Student" heads ids in some files, and names in others
-        kinds.insert(1, kinds[-1])
-    unknown = [at for at in filled if at not in _headed(header, _NAME)]
-    places = next(filter(None, [*kinds, [] if header and len(unknown) > 1 else coded, unknown]), [])
+    unknown = [at for at in filled if at != found.own and (at not in found.names or len(filled) == 1)]
+    coded = [at for at in unknown if all(re.fullmatch(r"(\S*[\d@]\S*)?", cell) for cell in columns[at])]
+    kinds = [[at for at in kind if at in filled] for kind in found.kinds if has_header]
+    guesses = [] if found.vle else [[] if has_header and len(unknown) > 1 else coded, unknown]
+    places = next(filter(None, [*kinds, *guesses]), [])
     if len({tuple(columns[at]) for at in places}) != 1:
         offered = places or filled or [0]
         choices = ", ".join(f"{quoted(labels[at])} (such as {quoted(columns[at][-1])})" for at in offered[:12])
@@ -134,15 +121,19 @@ def _id_column(header: list[str], labels: list[str], rows: list[list[str]]) -> i
 
 
 def _id(cell: str, line: int) -> str:
-    """The id, without what a spreadsheet adds to a number or to keep one as text."""
-    if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+|#[A-Z/0]+[!?]?|#+", cell):
+    if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+|#[A-Z/0]+[!?]|#N/A|##+", cell):
         raise TableError(
             f"Line {line}: a spreadsheet has turned an id into {quoted(cell)}. "
             "Download the list again, and use it without opening it."
         )
     if len(cell) > _LONGEST_ID:
         raise TableError(f"Line {line}: {quoted(cell)} is too long for an id. Name the ids' column with --column.")
-    cell = " ".join(cell.removeprefix("'").split())
+    return bare_id(cell)
+
+
+def bare_id(cell: str) -> str:
+    """Without what a spreadsheet adds to a number, or what it or Brightspace adds to keep one as text."""
+    cell = " ".join(re.sub(r"^'|^#(?! )", "", cell).split())
     if number := re.fullmatch(r"(\d+|[1-9]\d{0,2}([,.' ])\d{3}(?:\2\d{3})*)(?:[.,]00?)?", cell):
         return re.sub(r"\D", "", number[1])
     return cell

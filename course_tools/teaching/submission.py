@@ -2,47 +2,24 @@
 
 import json
 import re
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
-from course_lib.classroom._homework import RECEIPT, fingerprint, is_blank, is_misshapen, plain
-from course_lib.questions import Statement
+from course_lib.classroom._answers import CHECK_LINE, RECEIPT, Attempt, fingerprint
+from course_lib.classroom._calculating import ANSWER_LINE
 
-from .calculator import ANSWER_LINE, calculate
 from .collecting import Unreadable
+from .handout import SUMMARY, WRITE_HERE
 
 _MOST_CELLS = 2000
+_LONGEST_WORKING = 20_000  # characters
 _SETUP = re.compile(r"""Homework\(\s*["'](\w+)["'](?:,\s*"[^"]*")?""")
 _STUDENT = re.compile(r"""^[ \t]*student[ \t]*=(?!=)[ \t]*("[^"\n]+"|[^#\n]*)""", re.MULTILINE)
-_HEADING = re.compile(r"^#{1,6} Question (\d{1,3})\b", re.MULTILINE)
-_SHOW, _CHECK = (re.compile(rf"^[ \t]*homework\.{call}\( ?(\d{{1,3}})\b.*", re.M) for call in ("show", "check"))
-
-NOT_RUN = "typed but never run, and marked as typed"
-EDITED = "edited after the last run, and marked as typed"
-STALE = "edited after the last run, so the value from that run was marked"
-UNKNOWN = "not marked, because the answer is code that was never run, or that failed"
-COMMA = "a comma was read as a decimal point"
-QUOTED = "a number in quotation marks was read as a number"
-BARE = "a word without straight quotation marks was read as that word"
-SEVERAL = "several cells give different answers, and the last under the question was marked"
-NO_CELL = "the answer's cell is missing"
-MISSHAPEN = "the answer is not in the form that was asked for"
-
-
-class Cell(NamedTuple):
-    """A cell that may answer a question."""
-
-    source: str
-    receipt: dict[str, Any] | None
-    was_run: bool
-    standing: tuple[bool, bool]  # whether it checks that question, and whether it is under its heading
-
-
-class Answer(NamedTuple):
-    value: Any
-    remarks: tuple[str, ...] = ()
-    line: str = ""  # as typed, where it has no value
+_HEADING = re.compile(rf"^#{{1,6}} Question (\d{{1,3}})\b.*|^{SUMMARY}$", re.MULTILINE)
+_SHOW = re.compile(r"^[ \t]*homework\.(?:show\( ?(\d{1,3})\b|summary\()", re.MULTILINE)
+_WRITTEN_HEADING = re.compile(r"\A\*\*Your written answer to \d+(?:\(([a-z])\))?\*\*")
 
 
 @dataclass
@@ -50,20 +27,13 @@ class Submission:
     codes: set[str] = field(default_factory=set)  # of the homeworks that it was made from
     typed_id: str = ""
     shown_for: set[str] = field(default_factory=set)  # the tags of those whose questions are in its outputs
-    cells: dict[int, list[Cell]] = field(default_factory=dict)
+    attempts: dict[int, list[Attempt]] = field(default_factory=lambda: defaultdict(list))
+    # By question and letter. The letter is "" for prose that is above the question's first written part.
+    prose: dict[tuple[int, str], str] = field(default_factory=lambda: defaultdict(str))
 
-    def answer(self, number: int, statement: Statement) -> Answer:
-        cells = sorted(self.cells.get(number, []), key=lambda cell: cell.standing)
-        answers = [_answer(cell, statement) for cell in cells]
-        given = [answer for answer in answers if not is_blank(answer.value)]
-        if not given:
-            return max(answers, key=lambda answer: answer.remarks, default=Answer(None, (NO_CELL,)))
-        value, remarks, _ = given[-1]
-        if any(other.value != value for other in given):
-            remarks += (SEVERAL,)
-        if is_misshapen(value, statement):
-            remarks += (MISSHAPEN,)
-        return Answer(value, remarks)
+    @property
+    def last_run(self) -> float:
+        return max((attempt.time for attempts in self.attempts.values() for attempt in attempts), default=0)
 
 
 def read_submission(content: bytes) -> Submission:
@@ -72,7 +42,7 @@ def read_submission(content: bytes) -> Submission:
         cells = json.loads(content)["cells"]
         if len(cells) > _MOST_CELLS:
             raise Unreadable(f"has more than the limit of {_MOST_CELLS:,} cells")
-        return _read(cells)
+        return _Reader(cells).read()
     except Unreadable:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -86,91 +56,74 @@ def salvage(content: bytes) -> Submission:
     return Submission(typed_id=found[1].decode(errors="replace") if found and found[1] != b"..." else "")
 
 
-def _read(cells: list[dict[str, Any]]) -> Submission:
-    found, section = Submission(), 0
-    for cell in cells:
-        whole, is_code = "".join(cell.get("source", "")), cell["cell_type"] == "code"
+class _Reader:
+    """It goes down the notebook, and knows which question it is under."""
+
+    def __init__(self, cells: list[dict[str, Any]]) -> None:
+        self._cells = [(cell, "".join(cell.get("source", ""))) for cell in cells]
+        self._code = {fingerprint(source) for cell, source in self._cells if cell["cell_type"] == "code"}
+        self._found, self._has_summary = Submission(), False
+        self._under, self._shown, self._letter, self._working = 0, 0, "", ""
+
+    def read(self) -> Submission:
+        found = self._found
+        not_code: dict[int, list[Attempt]] = {}
+        for cell, source in self._cells:
+            if cell["cell_type"] == "code":
+                self._read_code(cell, source)
+            else:
+                self._read_prose(cell, source)
+                not_code |= {number: [Attempt(lines, {})] for number, lines in _by_question(source).items()}
+        if not self._has_summary:  # one key turns an answer's cell into Markdown, and only the summary warns of it
+            found.attempts = not_code | found.attempts
+        return found
+
+    def _move(self, numbers: list[str]) -> None:
+        if numbers and (number := int(numbers[-1] or 0)) != self._under:
+            self._under, self._letter, self._working = number, "", ""
+
+    def _read_prose(self, cell: dict[str, Any], source: str) -> None:
+        self._move(_HEADING.findall(source))
+        heading = _WRITTEN_HEADING.match(source)
+        self._letter = str(cell.get("metadata", {}).get(RECEIPT) or (heading and heading[1]) or self._letter)
+        if words := _WRITTEN_HEADING.sub("", _HEADING.sub("", source)).replace(WRITE_HERE, "").strip():
+            self._found.prose[self._under, self._letter] += f"{words}\n\n"
+
+    def _read_code(self, cell: dict[str, Any], whole: str) -> None:
         pieces = _SETUP.split(whole)  # the packed questions grow with the class, so they are searched only once
-        source = " ".join(pieces[::2]).replace("\r\n", "\n")
-        section = int([section, *(_SHOW if is_code else _HEADING).findall(source)][-1])
-        checked = _by_question(source)
-        if not is_code and not checked:  # one key turns an answer's cell into Markdown
-            continue
+        source, found = " ".join(pieces[::2]).replace("\r\n", "\n"), self._found
+        if shows := _SHOW.findall(source):
+            self._move(shows)
+            self._shown = self._under
         receipts = [each for out in cell.get("outputs", []) if (each := out.get("metadata", {}).get(RECEIPT))]
+        self._has_summary |= any("is_summary" in each for each in receipts)
         found.codes.update(pieces[1::2])
         found.shown_for.update(each["student"] for each in receipts if isinstance(each.get("student"), str))
         for typed in _STUDENT.findall(source):
             if (typed := typed[:200].strip(" \t;\"'“”‘’")).strip("."):
                 found.typed_id = typed
-        now, was_run = receipts and fingerprint(whole), cell.get("execution_count") is not None
-        latest = {each.get("question"): {**each, "is_fresh": each.get("cell") == now} for each in receipts}
-        for number, lines in (checked or ({section: source} if ANSWER_LINE.search(source) else {})).items():
-            standing = bool(checked), number == section
-            found.cells.setdefault(number, []).append(Cell(lines, latest.get(number), was_run, standing))
-    return found
+        count = count if isinstance(count := cell.get("execution_count"), int) else 0
+        for number, lines, receipt in self._answers_in(source, [each for each in receipts if "answer" in each]):
+            is_edited = bool(receipt) and receipt.get("cell") != fingerprint(whole)
+            is_stale = not self._code.issuperset(receipt.get("working", ()))
+            is_elsewhere = number not in (self._under, self._shown)
+            attempt = Attempt(lines, receipt, is_edited, is_stale, is_elsewhere, count, self._working)
+            found.attempts[number].append(attempt)
+        self._working = f"{self._working}\n{source}"[: _LONGEST_WORKING + 1]
+
+    def _answers_in(self, source: str, receipts: list[dict[str, Any]]) -> Iterator[tuple[int, str, dict[str, Any]]]:
+        """Each question that a cell answers, with its lines and its receipt."""
+        if checked := _by_question(source):
+            latest = {each.get("question"): each for each in receipts}
+            yield from ((number, lines, latest.get(number, {})) for number, lines in checked.items())
+        elif receipts or ANSWER_LINE.search(source):
+            receipt = receipts[-1] if receipts else {}
+            # Between a heading and its question, the notebook will have said that the cell answers the one before.
+            yield self._shown if receipt.get("question") == self._shown else self._under, source, receipt
 
 
 def _by_question(source: str) -> dict[int, str]:
     """The lines for each question that a cell checks. There are several where cells have been merged."""
-    pieces = _CHECK.split(source)
+    pieces = CHECK_LINE.split(source)
     lines = dict(zip(map(int, pieces[1::2]), pieces[::2], strict=False))
     return lines if len(lines) > 1 else dict.fromkeys(lines, source)
-
-
-def _answer(cell: Cell, statement: Statement) -> Answer:
-    """What the cell showed, if it is unchanged since. Or else what is typed, or failing that what it last showed."""
-    saved = plain(cell.receipt.get("answer")) if cell.receipt else None
-    line = ["", *ANSWER_LINE.findall(cell.source)][-1].strip()[:300]
-    answer = None
-    if cell.receipt and cell.receipt["is_fresh"] and not is_blank(saved):
-        answer = Answer(saved)
-    else:
-        with suppress(KeyError):
-            typed = plain(calculate(cell.source))
-            is_as_run = typed == saved if cell.receipt else cell.was_run
-            answer = Answer(typed, () if is_as_run or is_blank(typed) else (EDITED if cell.receipt else NOT_RUN,))
-    if answer is None or is_misshapen(answer.value, statement):
-        answer = _with_points(line, statement) or _with_quotes(line, statement) or answer
-    if answer is None:
-        answer = Answer(None, (UNKNOWN,), line) if is_blank(saved) else Answer(saved, (STALE,))
-    return _unquoted(answer, statement)
-
-
-def _with_points(line: str, statement: Statement) -> Answer | None:
-    """The line with decimal commas, if it makes sense only so. 1,250 could be either of two numbers, and is left."""
-
-    def pointed(digits: re.Match[str]) -> str:
-        is_decimal = re.fullmatch(r"\d+,\d+", digits[0]) and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits[0])
-        return digits[0].replace(",", ".") if is_decimal else digits[0]
-
-    if (mended := re.sub(r"\d[\d.,]*\d", pointed, line)) != line:
-        with suppress(KeyError, ValueError):
-            statement.split(value := plain(calculate(f"answer = {mended}")))
-            return Answer(value, (COMMA,))
-    return None
-
-
-def _with_quotes(line: str, statement: Statement) -> Answer | None:
-    """The line with its options in quotation marks, if that is all that it lacks."""
-    options = sorted({option for ask in statement.asks for option in ask.options}, key=len, reverse=True)
-    word = rf"""["'“”‘’]?\b({"|".join(map(re.escape, options))})\b["'“”‘’]?"""
-    if options and (mended := re.sub(word, r'"\1"', line, flags=re.IGNORECASE)) != line:
-        with suppress(KeyError):
-            if not is_misshapen(value := plain(calculate(f"answer = {mended}")), statement):
-                return Answer(value, (BARE,))
-    return None
-
-
-def _unquoted(answer: Answer, statement: Statement) -> Answer:
-    try:
-        entries = statement.split(answer.value)
-    except ValueError:
-        return answer
-    quoted = [
-        not ask.options and isinstance(entry, str) and re.fullmatch(r" *[-+]?[0-9]*\.?[0-9]+ *", entry)
-        for ask, entry in zip(statement.asks, entries, strict=True)
-    ]
-    if not any(quoted):
-        return answer
-    value = plain([float(entry) if is_quoted else entry for entry, is_quoted in zip(entries, quoted, strict=True)])
-    return Answer(value if len(value) > 1 else value[0], (*answer.remarks, QUOTED))

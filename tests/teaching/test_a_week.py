@@ -138,5 +138,5 @@ def test_a_week(tmp_path, monkeypatch, capsys):
         assert note in row["note"] and bool(note) == bool(row["note"]), row
         assert sum(float(row[column]) for column in ("q1", "q2", "q3")) == float(row["total"])
     assert "A Visitor" in capsys.readouterr().out
-    page = Path(f"week3/private/feedback/{IDS[2]}.html").read_text(encoding="utf-8")
+    page = Path(f"week3/private/feedback/{IDS[2]}.html").read_text(encoding="utf-8").replace("&nbsp;", " ")
     assert all(words in page for words in ("Total: 5 of 6", "Discount it.", "q = (R − d)/(u − d)", "<svg"))

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from course_lib.classroom import _answers as remarks
+from course_lib.classroom._calculating import calculate
 from course_lib.questions import Number, Question
-from course_tools.teaching import submission as remarks
-from course_tools.teaching.calculator import calculate
 from course_tools.teaching.submission import read_submission
 from tests.teaching.week import Notebook
 
@@ -17,7 +17,8 @@ ONE, TWO = (
 
 
 def read(notebook, statement=ONE, number=1):
-    return read_submission(notebook.bytes()).answer(number, statement)[:2]
+    work = read_submission(notebook.bytes())
+    return remarks.counting_answer(work.attempts.get(number, []), statement, min(work.shown_for, default=None))[:2]
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,7 @@ def test_the_calculator_never_guesses_or_hangs(source):
         ("answer = ...", "answer = 5", 5, remarks.EDITED),
         ("answer = 2", "x = 10\nanswer = x / 2", 5, remarks.EDITED),
         ("answer = 2", "answer = ...", None, None),
-        ("answer = sum([1, 1])", "answer = sum([1, 4])", 2, remarks.STALE),
+        ("answer = sum([1, 1])", "answer = sum([1, 4])", 2, remarks.OLD_VALUE),
         (None, "answer = sum([1, 4])", None, remarks.UNKNOWN),
         ("answer = undefined", None, None, remarks.UNKNOWN),
         ("answer = 1,25", None, 1.25, remarks.COMMA),
@@ -109,8 +110,8 @@ def test_copied_added_and_deleted_cells(week):
     def start():
         return week.notebook("s77", [1, 2])
 
-    assert read(start().add("check(1,", "answer = 5\nhomework.check(1, answer)").run()) == (5, (remarks.SEVERAL,))
-    assert read(start().add("check(2,", "answer = 5\nhomework.check(1, answer)").run()) == (1, (remarks.SEVERAL,))
+    assert read(start().add("check(1,", "answer = 5\nhomework.check(1, answer)").run()) == (5, (remarks.LATEST,))
+    assert read(start().add("check(2,", "answer = 5\nhomework.check(1, answer)").run()) == (1, (remarks.ELSEWHERE,))
     assert read(start().add("check(1,", "answer = ...\nhomework.check(1, answer)").run()) == (1, ())
     assert read(start().type(1, "answer = ...").add("check(1,", "answer = 5").run()) == (5, ())
     notebook = start().run()

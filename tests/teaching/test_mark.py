@@ -1,4 +1,4 @@
-"""Whose work a file is, the limits, and what is written."""
+"""Marking a class: awkward files, the limits, and what is written."""
 
 import csv
 import os
@@ -9,48 +9,7 @@ import pytest
 from course_lib.cli import main
 from course_lib.questions import bank
 from course_tools.teaching import collecting
-from course_tools.teaching.key import Key, Student
-from course_tools.teaching.owners import Owners
-from tests.teaching.week import Week, table
-
-CLASS = {
-    "3": ["Lee, Ann", "al1@example.org", "501"],
-    "2026": ["Lee, Mary Ann"],
-    "00123": ["O'Hara, Zoë", "Participant 88"],
-    "54321": ["Smith, Jo", "503"],
-    "s77": ["Smith, Jo", "504"],
-}
-
-
-@pytest.mark.parametrize(
-    ("path", "owners"),
-    [
-        ("Ann Lee_54321_assignsubmission_file_/00123.ipynb", {"3"}),
-        ("all/Mary Ann Lee_7_assignsubmission_file/week3.ipynb", {"2026"}),
-        ("Zoe OHara_7_assignsubmission_file_week3.ipynb", {"00123"}),
-        ("Participant_88_assignsubmission_file_/week3.ipynb", {"00123"}),
-        ("Jo Smith_7_assignsubmission_file_/week3.ipynb", {"54321", "s77"}),
-        ("Someone Else_54321_assignsubmission_file_/week3.ipynb", set()),
-        ("smithjo_LATE_504_99887_week3-1.ipynb", {"s77"}),
-        ("leeann_54321_99887_week3.ipynb", {"3"}),
-        ("Week 3_al1_attempt_2026-10-05-09-30-00_s77.ipynb", {"3"}),
-        ("S77/homework/week3.ipynb", {"s77"}),
-        ("week3_00123 (1).ipynb", {"00123"}),
-        ("3.ipynb", {"3"}),
-        ("week 3, 2026-10-05 (3).ipynb", set()),
-        ("s777.ipynb", set()),
-    ],
-)
-def test_whom_a_name_points_to(path, owners):
-    key = Key("Week 3", "week3", "", "", [], [Student(id, known_as, []) for id, known_as in CLASS.items()])
-    assert Owners(key).named_by(path) == owners
-
-
-def zipped(path, members, method=zipfile.ZIP_DEFLATED):
-    with zipfile.ZipFile(path, "w", method) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return path
+from tests.teaching.week import Week, files, table, zipped
 
 
 def test_the_key_earns_full_marks_on_every_question_in_the_bank(tmp_path):
@@ -74,11 +33,13 @@ def test_a_borrowed_id_harms_nobody_else_and_is_not_disclosed(week):
 
 def test_a_strangers_upload_is_not_silently_credited_to_the_id_in_it(week):
     week.notebook("00123").save(week.inbox / "Una Known_1_assignsubmission_file_week3.ipynb")
-    assert "named for nobody" not in week.mark()["00123"]["note"]  # the roster may have no names to go by
+    assert "Conflict" not in week.mark()["00123"]["note"]  # the roster may have no names to go by
     week.notebook("00124").save(week.inbox / "Bo Ng_2_assignsubmission_file_week3.ipynb")
     week.notebook("s77").save(week.inbox / "Zoe OHara_3_assignsubmission_file_week3.ipynb")
     marks = week.mark()
-    assert [student for student, row in marks.items() if "named for nobody" in row["note"]] == ["00123"]
+    assert [student for student, row in marks.items() if "'Una Known', is not on the roster" in row["note"]] == [
+        "00123"
+    ]
     assert marks["00123"]["total"] == "3"
 
 
@@ -177,6 +138,47 @@ def test_students_text_stays_text(tmp_path):
     text = "".join(pages.values())
     assert "<script" not in text
     assert all(f"{before}&lt;script" in text for before in ("You gave &quot;", "You typed <code>", "x;=2+2 "))
+
+
+@pytest.mark.parametrize(("cells", "total"), [(2000, "3"), (2001, "0")])
+def test_the_limit_of_2000_cells(week, cells, total):
+    notebook = week.notebook("s77")
+    notebook.cells += [{"cell_type": "markdown", "source": ""}] * (cells - len(notebook.cells))
+    notebook.save(week.inbox / "a.ipynb")
+    row = week.mark()["s77"]
+    assert row["total"] == total and ("limit of 2,000 cells" in row["note"]) == (total == "0")
+
+
+def test_a_class_zip_beside_a_late_notebook_is_not_held_to_one_students_limit(week):
+    members = {f"Week 3_00123_attempt_2027-01-05-09-30-00_{number}.txt": "?" for number in range(250)}
+    members["Week 3_00123_attempt_2027-01-05-09-30-00_week3.ipynb"] = week.notebook("00123").bytes()
+    zipped(week.inbox / "gradebook.zip", members)
+    week.notebook("s77").save(week.inbox / "late.ipynb")
+    assert [row["total"] for row in week.mark().values()] == ["3", "0", "3"]
+
+
+def test_a_root_entry_and_names_without_the_utf8_flag(week):
+    name = "Zoë OHara_7_assignsubmission_file/week3.ipynb"
+    placeholder = name.replace("ë", "ee")  # as many bytes, and ASCII, so that zipfile sets no flag
+    archive = zipped(week.top / "all.zip", {"/": "", placeholder: week.notebook("s77").sign("...").bytes()})
+    archive.write_bytes(archive.read_bytes().replace(placeholder.encode(), name.encode()))
+    assert week.mark(archive)["s77"]["total"] == "3"
+
+
+def test_marking_the_wrong_folder_keeps_the_earlier_marks(week, capsys):
+    for student in ("00123", "00124", "s77"):
+        week.notebook(student).save(week.inbox / student / "week3.ipynb")
+    week.mark()
+    (empty := week.top / "empty").mkdir()
+    before = files(week.folder)
+    for wrong in (empty, week.inbox / "s77"):
+        assert main(["mark", str(week.folder), str(wrong)]) == 1 and files(week.folder) == before
+        assert "of the 3 students who had marks" in capsys.readouterr().err
+    (week.inbox / "00123" / "week3.ipynb").unlink()
+    assert week.mark()["00123"]["total"] == "0" and "now have no work: '00123'" in capsys.readouterr().out
+    assert [row["total"] for row in table(week.private / "marks_before.csv")] == ["3", "3", "3"]
+    (week.private / "marks.csv").unlink()
+    assert week.mark(empty)["s77"]["total"] == "0"
 
 
 def test_a_teachers_edits_are_never_overwritten(week, capsys):

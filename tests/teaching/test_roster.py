@@ -32,6 +32,12 @@ FORMS = {
     "ids under Student": "student,email\n00123,a@example.org\n04560,b@example.org\n78900,c@example.org\n",
     "guarded or reformatted": 'Student No.,Name\n"=""00123""",Ann\n\'04560,Bo\n"78,900.00",Zoë\n',
     "German": "Nr;Nachname;Vorname;Matrikelnummer\n1;Lee;Ann;00123\n2;Ng;Bo;04560\n3;Müller;Zoë;78900\n",
+    "Brightspace": "OrgDefinedId,Username,End-of-Line Indicator\n#00123,#al,#\n#04560,#bn,#\n#78900,#zo,#\n",
+    "Canvas's class list": "Student Name,Student ID,Student SIS ID\nAnn,501,00123\nBo,502,04560\nZoë,503,78900\n",
+    "a role on each row": "ID,Role\n00123,Student\n04560,Student\n78900,Student\n",
+    "a role, and no header": "00123,Student\n04560,Tutor\n78900,Auditor\n",
+    "a role, under unknown headings": "Kennung,Rolle\n00123,Student\n04560,Student\n78900,Student\n",
+    "Moodle in Finnish": MOODLE.replace(MOODLE.splitlines()[0], "Etunimi,Sukunimi,Tunnistenumero,Sähköposti,Ryhmä 1"),
     "an unknown heading beside names": "Name,Code\nAnn,00123\nBo,04560\nZoë,78900\n",
 }  # fmt: skip
 
@@ -61,8 +67,43 @@ def test_a_workbook_keeps_the_zeros_that_it_shows(tmp_path):
 
 
 def test_names_and_other_ids_are_kept_and_marks_are_not(read):
-    assert read(CANVAS).students["00123"] == ["Lee, Ann", "501", "al1"]
+    assert read(CANVAS).students["00123"] == ["Canvas user 501", "al1", "Lee, Ann"]
     assert read(MOODLE).students["78900"] == ["zo@example.org", "O'Hara, Zoë"]
+
+
+@pytest.mark.parametrize(
+    ("header", "word"),
+    [
+        ("Identifier,Full name,Email address,Status,Grade", "Participant "),
+        ("ID,Vollständiger Name,E-Mail-Adresse,Status,Bewertung", "Teilnehmer/in"),
+        ("Identifiant,Nom complet,Adresse de courriel,Statut,Note", "Participant"),
+        ("Идентификатор,Полное имя,Адрес электронной почты,Статус,Оценка", "Участник"),
+        ("ID,フルネーム,メールアドレス,ステータス,評点", "参加者"),
+    ],
+)
+def test_a_worksheet_in_any_language_gives_emails_names_and_participant_numbers(read, header, word):
+    roster = read(f"{header}\n{word}71,Ann Lee,al@example.org,-,\n{word}72,Bo Ng,bn@example.org,-,\n")
+    assert roster.students == {
+        "al@example.org": ["Participant 71", "Ann Lee"],
+        "bn@example.org": ["Participant 72", "Bo Ng"],
+    }
+
+
+@pytest.mark.parametrize("prefix", ["s", "student", "Student ", "STU-", "Ab"])
+def test_ids_with_a_prefix_are_not_participant_numbers(read, prefix):
+    roster = read(f"ID,Name,Email\n{prefix}71,Ann,al@example.org\n{prefix}72,Bo,bn@example.org\n")
+    assert list(roster.students) == [f"{prefix}71", f"{prefix}72"]
+
+
+def test_canvas_own_number_is_an_id_only_on_request(read):
+    assert list(read('Student,ID,SIS Login ID,Section\n"Lee, Ann",501,al,A\n"Ng, Bo",502,bn,A\n').students) == [
+        "al",
+        "bn",
+    ]
+    bare = 'Student,ID,Section\nPoints Possible,,\n"Lee, Ann",501,A\n"Ng, Bo",502,A\n'
+    assert list(read(bare, "ID").students) == ["501", "502"]
+    with pytest.raises(ValueError, match="Which column"):
+        read(bare)
 
 
 def test_the_column_is_announced_and_can_be_chosen(read):
@@ -73,6 +114,7 @@ def test_the_column_is_announced_and_can_be_chosen(read):
 
 def test_ids_that_look_like_headings_are_students(read):
     assert list(read("student1\nstudent2\n").students) == ["student1", "student2"]
+    assert list(read("ID,Role\nann,Student\n").students) == ["ann"]
     assert list(read("ann\nbo\n").students) == ["ann", "bo"]
 
 

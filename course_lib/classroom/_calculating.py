@@ -6,19 +6,24 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
-from course_lib.questions._calculator import BEYOND, evaluate
+from ..questions._calculator import BEYOND, evaluate
 
 ANSWER_LINE = re.compile(r"^[ \t]*answer[ \t]*=(?!=)(.*)", re.MULTILINE)
 _LONGEST_CELL = 20_000
 
 
-def calculate(source: str) -> Any:
-    """The value that `answer` has at the end of the cell. It is a KeyError if that cannot be told."""
+def calculate(source: str, working: str = "") -> Any:
+    """The value that the cell gives `answer`, after the code in `working`. It is a KeyError if that cannot be told."""
     statements = _parsed(source)
     if statements is None:  # a magic, or a slip of the keyboard, need not spoil the answer's own line
         lines = [match[0] for match in ANSWER_LINE.finditer(source)]
-        statements = _parsed(lines[-1].strip() if len(lines) == 1 else lines[-1] if lines else "") or []
-    known: dict[str, Any] = {}
+        statements = _parsed(lines[-1].strip() if len(lines) == 1 else "".join(lines[-1:])) or []
+    known = _after(_parsed(working) or [], {})
+    known.pop("answer", None)
+    return _after(statements, known)["answer"]
+
+
+def _after(statements: list[ast.stmt], known: dict[str, Any]) -> dict[str, Any]:
     for statement in statements:
         match statement:
             case ast.Expr(ast.Call(ast.Name("print" | "display") | ast.Attribute(ast.Name("homework"))) | ast.Name()):
@@ -32,7 +37,7 @@ def calculate(source: str) -> Any:
         changed = [known[node.id] for node in mentioned if isinstance(known[node.id], list)]
         assigned = {node.id for node in mentioned if not isinstance(node.ctx, ast.Load)}
         known = {name: value for name, value in known.items() if name not in assigned and value not in changed}
-    return known["answer"]
+    return known
 
 
 def _parsed(source: str) -> list[ast.stmt] | None:
