@@ -11,7 +11,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-LESSONS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
+NOTEBOOKS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
 DATA = ["py.typed", *(f"data/{path.name}" for path in (ROOT / "course_lib/data").glob("*.csv"))]
 
 CHECK_PACKAGE = """
@@ -37,9 +37,9 @@ def check_install(requirement: str, folder: Path, *, export: bool) -> None:
 
     run(command, "copy", "my course", cwd=folder)
     copies = sorted((folder / "my course").glob("*.ipynb"))
-    assert [path.name for path in copies] == LESSONS, f"copied {copies}"
-    # The first lesson and the last, which between them reach most of the package.
-    run(scripts / "jupyter-execute", "--timeout=300", copies[0], copies[-1], cwd=folder)
+    assert [path.name for path in copies] == NOTEBOOKS, f"copied {copies}"
+    # The first lesson, the last and the papers, which between them reach most of the package.
+    run(scripts / "jupyter-execute", "--timeout=300", copies[0], *copies[-2:], cwd=folder)
     if export:
         run(command, "export", "site", cwd=folder)
         assert (folder / "site/_static/mathjax/tex-svg-full.js").is_file()

@@ -47,13 +47,13 @@ def opened(monkeypatch):
 @pytest.fixture
 def course(tmp_path, monkeypatch):
     """A copy of the course's own files, to be revised."""
-    lessons = sorted(shutil.copytree(LESSONS[0].parent, tmp_path / "course").glob("*.ipynb"))
+    lessons = sorted(shutil.copytree(LESSONS[0].parent, tmp_path / "course").glob("[0-9]*.ipynb"))
     monkeypatch.setattr(command_line, "lesson_paths", lambda: lessons)
     return lessons
 
 
-def notebooks(folder):
-    return sorted(path.name for path in folder.glob("*.ipynb"))
+def lessons_in(folder):
+    return sorted(path.name for path in folder.glob("[0-9]*.ipynb"))
 
 
 def contents(folder):
@@ -75,7 +75,7 @@ def add_to_title(path, words):
 
 def dead_links(folder):
     text = "".join(path.read_text(encoding="utf-8") for path in folder.glob("[!.]*"))
-    return set(re.findall(r"\]\((\w+\.ipynb)", text)) - set(notebooks(folder))
+    return set(re.findall(r"\]\((\w+\.ipynb)", text)) - set(contents(folder))
 
 
 @BOTH_WAYS
@@ -93,14 +93,14 @@ def test_only_the_solutions_are_left_out(run, folder, way):
 @BOTH_WAYS
 def test_each_week_adds_to_the_last(run, folder, way):
     run(f"copy --lessons 0-1 --no-solutions {way}")
-    assert notebooks(folder) == NAMES[:2]
+    assert lessons_in(folder) == NAMES[:2]
     assert "Lessons released: 0-2,4. With solutions: none." in run(f"copy --lessons 2,4 {way}")
-    assert notebooks(folder) == [*NAMES[:3], NAMES[4]] and not solutions_in(folder / NAMES[4])
+    assert lessons_in(folder) == [*NAMES[:3], NAMES[4]] and not solutions_in(folder / NAMES[4])
     run(f"copy --solutions all {way}")
     assert "Lessons released: 0-4. With solutions: 0-2,4." in run(f"copy --lessons 3 {way}")
     assert not solutions_in(folder / NAMES[3])
     run(f"copy --lessons all --solutions all {way}")
-    assert set(NAMES) <= set(notebooks(folder)) and solutions_in(folder / NAMES[-1])
+    assert set(NAMES) <= set(lessons_in(folder)) and solutions_in(folder / NAMES[-1])
 
 
 def test_solutions_come_beside_a_learners_work_with_their_answers(run, folder):
@@ -109,7 +109,7 @@ def test_solutions_come_beside_a_learners_work_with_their_answers(run, folder):
     before = contents(folder)
     assert "Answers carried over: 2.2." in run("copy --lessons 3 --solutions 2")
     updated = folder / NAMES[2].replace(".ipynb", "_updated.ipynb")
-    assert notebooks(folder) == sorted([*NAMES[1:4], updated.name])
+    assert lessons_in(folder) == sorted([*NAMES[1:4], updated.name])
     assert solutions_in(updated) and "1234" in exercise(read(updated), "2.2").source
     assert all(contents(folder)[name] == content for name, content in before.items() if name != RELEASE)
 
@@ -118,13 +118,13 @@ def test_a_learners_links_wait_for_their_lessons_and_say_so(run, folder):
     run("copy --lessons 0-1")
     assert NAMES[2] in dead_links(folder) and "once it is in this folder" in read(folder / NAMES[1]).cells[1].source
     run("copy --lessons all")
-    assert notebooks(folder) == NAMES and not dead_links(folder)
+    assert lessons_in(folder) == NAMES and not dead_links(folder)
 
 
 def test_solutions_already_given_stay_and_make_no_new_edition(run, folder):
     run("copy --lessons 1")
     assert "keep their solutions" in run("copy --lessons 2 --no-solutions")
-    assert notebooks(folder) == NAMES[1:3] and solutions_in(folder / NAMES[1]) and not solutions_in(folder / NAMES[2])
+    assert lessons_in(folder) == NAMES[1:3] and solutions_in(folder / NAMES[1]) and not solutions_in(folder / NAMES[2])
 
 
 @BOTH_WAYS
@@ -135,7 +135,7 @@ def test_start_gives_no_more_than_was_released(run, folder, opened, way):
     assert contents(folder) == before and opened == [NAMES[2]]
     fill_in(folder / NAMES[3], "3.1", 1)
     run("start")
-    assert opened[1] == NAMES[3] and notebooks(folder) == NAMES[2:4]
+    assert opened[1] == NAMES[3] and lessons_in(folder) == NAMES[2:4]
 
 
 def test_progress_leads_only_to_lessons_in_the_folder(run, folder, monkeypatch):
@@ -165,13 +165,14 @@ def test_solutions_cannot_run_ahead_of_the_lessons(run, folder):
 def test_a_damaged_record_releases_nothing(run, folder, text):
     run("copy --lessons 1 --no-solutions")
     (folder / RELEASE).write_text(text, encoding="utf-8")
-    assert "is damaged" in run("copy", status=1) and notebooks(folder) == [NAMES[1]]
+    assert "is damaged" in run("copy", status=1) and lessons_in(folder) == [NAMES[1]]
 
 
 def test_a_repository_has_no_dead_link_and_no_receipts(run, folder):
     run("copy --in-place --lessons 0-1")
     assert set(contents(folder)) == {path.name for path in folder.iterdir()}
-    assert set(contents(folder)) == {RELEASE, *NAMES[:2], "formulas.md", "glossary.md"} and not dead_links(folder)
+    assert set(contents(folder)) == {RELEASE, *NAMES[:2], "formulas.md", "glossary.md", "papers.ipynb"}
+    assert not dead_links(folder)
     assert read(folder / NAMES[1]).cells[-1].source.endswith("Lesson 2 → (not released yet)")
     run("copy --in-place --lessons 2")
     assert read(folder / NAMES[1]).cells[-1].source.endswith(f"[Lesson 2 →]({NAMES[2]})")
@@ -206,7 +207,7 @@ def test_a_new_edition_replaces_only_what_the_teacher_has_not_edited(run, folder
         add_to_title(lesson, " Revised.")
     said = run("copy --in-place")
     assert f"Revised {NAMES[1]}" in said and f"new edition of {NAMES[2]}, but you have edited yours" in said
-    assert [read(folder / name).cells[0].source.split()[-1] for name in notebooks(folder)] == ["Revised.", "Mine."]
+    assert [read(folder / name).cells[0].source.split()[-1] for name in lessons_in(folder)] == ["Revised.", "Mine."]
 
 
 def test_the_two_kinds_of_folder_are_not_confused(run, folder, tmp_path):
@@ -215,7 +216,7 @@ def test_the_two_kinds_of_folder_are_not_confused(run, folder, tmp_path):
     assert "may hold a learner's work" in run("copy --in-place", status=1) and contents(folder) == before
     run("copy --in-place --lessons 1", where=tmp_path / "repository")
     assert "adds --in-place" in run("copy --lessons 2", status=1, where=tmp_path / "repository")
-    assert notebooks(tmp_path / "repository") == [NAMES[1]]
+    assert lessons_in(tmp_path / "repository") == [NAMES[1]]
 
 
 @pytest.mark.parametrize("writes", range(1, 6))

@@ -37,7 +37,7 @@ def command(folder, capsys):
 @pytest.fixture
 def course(tmp_path):
     """A copy of the course's own files, to be revised."""
-    return sorted(shutil.copytree(LESSONS[0].parent, tmp_path / "course").glob("*.ipynb"))
+    return sorted(shutil.copytree(LESSONS[0].parent, tmp_path / "course").glob("[0-9]*.ipynb"))
 
 
 def read(path):
@@ -95,7 +95,7 @@ def test_new_files_link_to_the_newest_edition_of_each_lesson(folder, command):
     old = set(folder.iterdir())
     command("copy")
     new = {path.name for path in set(folder.iterdir()) - old}
-    assert {"glossary.md", "formulas.md", UPDATED} <= new
+    assert {"glossary.md", "formulas.md", "papers.ipynb", UPDATED} <= new
     for name in new:
         links = set(re.findall(r"\]\((\w+\.(?:ipynb|md))", (folder / name).read_text(encoding="utf-8")))
         assert links and links - new == ({WORKED} if name == UPDATED else set())  # its notice names the old file

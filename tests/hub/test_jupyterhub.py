@@ -58,7 +58,7 @@ def test_two_students_and_two_weeks(chromium_path, tmp_path):
             lesson.cell(len(lesson.cells) - 1).get_by_role("link", name="Lesson 3").click()
             hub.showing(pages[student], student, "options/03_the_n_step_formula.ipynb")
             folder = hub.home(student) / "options"
-            assert sorted(path.name[:2] for path in folder.glob("*.ipynb")) == ["00", "01", "02", "03"]
+            assert sorted(path.name[:2] for path in folder.glob("[0-9]*.ipynb")) == ["00", "01", "02", "03"]
             assert not (folder / ".lattice-course").exists()
 
 

@@ -13,8 +13,9 @@ import nbformat
 from course_lib.exercises._calls import checked_exercises
 
 ROOT = Path(__file__).resolve().parents[2]
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-REFERENCE = sorted((ROOT / "notebooks").glob("*.md"))
+LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
+PAPERS = ROOT / "notebooks" / "papers.ipynb"
+REFERENCE = [*sorted((ROOT / "notebooks").glob("*.md")), PAPERS]
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 

@@ -5,9 +5,21 @@ import re
 import pytest
 
 from course_lib.exercises import _LESSONS as MARKED_LESSONS
-from tests.notebooks.lessons import LESSONS, REFERENCE, ROOT, WIDGET_VIEW, cells, exercise_id, number, shows, tagged
+from tests.notebooks.lessons import (
+    LESSONS,
+    PAPERS,
+    REFERENCE,
+    ROOT,
+    WIDGET_VIEW,
+    cells,
+    exercise_id,
+    number,
+    shows,
+    tagged,
+)
 
 every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+every_notebook = pytest.mark.parametrize("lesson", [*LESSONS, PAPERS], ids=lambda path: path.stem)
 
 
 def prose(lesson):
@@ -30,7 +42,7 @@ def test_is_listed_in_the_readme_and_the_map(lesson):
     assert re.search(rf"^\| \[{number(lesson)}\. .*\]\({lesson.name}\)", prose(LESSONS[0]), flags=re.MULTILINE)
 
 
-@every_lesson
+@every_notebook
 def test_stored_after_one_clean_run(lesson):
     # nbval skips a cell that has no execution count.
     code = code_cells(lesson)
@@ -41,14 +53,14 @@ def test_stored_after_one_clean_run(lesson):
     assert not any(tag.startswith(("nbval", "raises")) for cell in code for tag in cell.metadata.get("tags", []))
 
 
-@every_lesson
+@every_notebook
 def test_printed_numbers_are_rounded(lesson):
     for output in (output for cell in code_cells(lesson) for output in cell.outputs):
         text = output.get("text") or output.get("data", {}).get("text/plain", "")
         assert not re.search(r"\.\d{11}|\de-1[2-9]|np\.\w+\(|\bnp\.(True|False)_", text), text
 
 
-@every_lesson
+@every_notebook
 def test_pictures_have_alt_text(lesson):
     images = [out for cell in code_cells(lesson) for out in cell.outputs if "image/png" in out.get("data", {})]
     assert images and all(len(out.metadata["image/png"]["alt"]) > 30 for out in images)
@@ -64,7 +76,7 @@ def test_substance(lesson):
     assert all(len(cell.source.splitlines()) == 1 for cell in labs)
 
 
-@every_lesson
+@every_notebook
 def test_code_cells_are_short_and_free_of_boilerplate(lesson):
     for cell in code_cells(lesson):
         assert 0 < len(cell.source.splitlines()) <= 25
@@ -91,13 +103,13 @@ def test_markdown_renders(lesson):
     assert not re.search(r"</summary>(?!\n\n)", text), "formulas in <details> need a blank line after </summary>"
 
 
-@every_lesson
+@every_notebook
 def test_links_lead_somewhere(lesson):
     links = re.findall(r"\]\(([^)#\s]+\.(?:ipynb|md))", prose(lesson))
     assert links and [link for link in links if lesson.parent / link not in LESSONS + REFERENCE] == []
 
 
-@every_lesson
+@every_notebook
 def test_every_cell_has_a_place_in_the_slides(lesson):
     # jupyterlab-deck hides cells marked "-", and stumbles on subslides and notes.
     kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in cells(lesson)]
@@ -111,7 +123,7 @@ def test_ends_with_its_tally_and_the_way_on(lesson):
     # The site leaves out a cell with this tag: a page has no answers to count.
     assert tally.source.endswith(f"progress({number(lesson)})") and tagged(tally, "remove-cell")
     neighbours = [other.name for other in LESSONS if abs(number(other) - number(lesson)) == 1]
-    wanted = {*neighbours, f"{LESSONS[0].name}#The-road-ahead", *(page.name for page in REFERENCE)}
+    wanted = {*neighbours, f"{LESSONS[0].name}#The-road-ahead", "glossary.md", "formulas.md"}
     assert set(re.findall(r"\]\((.*?)\)", footer.source)) == wanted
 
 

@@ -131,7 +131,7 @@ def sample_lessons(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def course_lessons():
-    lessons = sorted((Path(__file__).resolve().parents[2] / "notebooks").glob("*.ipynb"))
+    lessons = sorted((Path(__file__).resolve().parents[2] / "notebooks").glob("[0-9]*.ipynb"))
     assert lessons
     return lessons
 
