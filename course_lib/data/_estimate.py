@@ -55,6 +55,16 @@ def estimate(
     >>> round(result.volatility, 4), result.count
     (0.2705, 4)
     """
+    found, doubts = estimate_with_doubts(prices, periods_per_year, ddof, confidence)
+    for doubt in doubts:
+        warnings.warn(doubt, EstimateWarning, stacklevel=2)
+    return found
+
+
+def estimate_with_doubts(
+    prices: object, periods_per_year: float, ddof: int = 1, confidence: float = 0.95
+) -> tuple[Estimate, list[str]]:
+    """`estimate`, with its warnings returned as text. A lab may run on a thread where it is unsafe to catch them."""
     _check_settings(periods_per_year, ddof, confidence)
     try:
         dates, unread = dates_of(prices), None
@@ -66,9 +76,7 @@ def estimate(
         )
     returns = np.diff(np.log(_values_of(prices, dates)))
     count = len(returns)
-    for doubt in (unread, _doubt_spacing(dates, periods_per_year), _doubt_split(returns, dates)):
-        if doubt:
-            warnings.warn(doubt, EstimateWarning, stacklevel=2)
+    doubts = unread, _doubt_spacing(dates, periods_per_year), _doubt_split(returns, dates)
 
     drift = float(returns.mean() * periods_per_year)
     squares = float(((returns - returns.mean()) ** 2).sum() * periods_per_year)
@@ -76,7 +84,7 @@ def estimate(
     tail = (1 - confidence) / 2
     standard_error = math.sqrt(squares / (count - 1) * periods_per_year / count)
     margin = float(stats.t.isf(tail, count - 1)) * standard_error
-    return Estimate(
+    found = Estimate(
         drift=drift,
         volatility=math.sqrt(variance),
         variance=variance,
@@ -89,6 +97,7 @@ def estimate(
         periods_per_year=periods_per_year,
         confidence=confidence,
     )
+    return found, [doubt for doubt in doubts if doubt]
 
 
 def _check_settings(periods_per_year: object, ddof: object, confidence: object) -> None:

@@ -53,6 +53,7 @@ EXERCISES: dict[str, Rule] = {
         right=_PSI.tolist(),
         names=("lowest node", "middle node", "highest node"),
         decimals=4,
+        tolerance=0.0001,
         slips=[
             Slip([0.25, 0.5, 0.25], "Those are the risk-neutral probabilities. A state price is discounted too."),
             Slip(
@@ -76,6 +77,7 @@ EXERCISES: dict[str, Rule] = {
         right=[_FUTURES, _FORWARD],
         names=("futures price", "forward price"),
         decimals=2,
+        tolerance=[0, 0.02],
         slips=[
             Slip([_FUTURES, _FUTURES], "They are equal only if the price and the discount factor are uncorrelated."),
             Slip([_FUTURES, _TODAY], "That is today's value of the metal. The forward price is paid at date 2."),
@@ -87,6 +89,7 @@ EXERCISES: dict[str, Rule] = {
     "15.5": Number(
         right=3 - _FLOATING + _FIXED,
         decimals=2,
+        tolerance=0.02,
         slips=[
             Slip(3 + _FLOATING - _FIXED, "Check the sign. Is it the cap or the floor that receives the floating rate?"),
             Slip(3, "They would cost the same only at the strike that makes the swap worth 0."),

@@ -40,6 +40,7 @@ EXERCISES: dict[str, Rule] = {
     "10.1": Number(
         right=_volatility(_WEEKS, 52),
         decimals=3,
+        tolerance=0.002,
         slips=[
             Slip(_volatility(_WEEKS, 52) ** 2, "That is the variance per year. One step remains."),
             Slip(_volatility(_WEEKS, 52, ddof=0), "You divided by the number of returns. Divide by one fewer."),
@@ -53,6 +54,7 @@ EXERCISES: dict[str, Rule] = {
     "10.2": Number(
         right=np.log(_GROWTH) * 365 / 182,
         decimals=4,
+        tolerance=0.0002,
         slips=[
             Slip(0.12, "That is the quote itself. Find what 1 grows to, and match it with continuous growth."),
             Slip(np.log(1.12), "That converts a rate with annual compounding. This deposit lasts 182 days."),
@@ -80,6 +82,7 @@ EXERCISES: dict[str, Rule] = {
     "10.4": Number(
         right=_month(_QUIET),
         decimals=3,
+        tolerance=0.0031,
         slips=[
             Slip(0.32, "That suits a period in which 1 day in 63 is a results day. This month has more."),
             Slip(_month(0.32**2 / 252), "The 32% already holds four results days. Take them out of the ordinary days."),

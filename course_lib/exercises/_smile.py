@@ -92,6 +92,7 @@ EXERCISES: dict[str, Rule] = {
     "14.6": Number(
         right=_put(),
         decimals=2,
+        tolerance=0.01,
         slips=[
             Slip(_put(early=False), "That is the European put. Compare with exercise at the lower node of date 1."),
             Slip(_put(passed_back=0.3), "Two paths lead to the middle node, so each parent gets half its probability."),

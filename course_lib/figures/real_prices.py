@@ -60,8 +60,8 @@ def intervals(estimates: Mapping[str, Estimate]) -> Figure:
             ax.plot(middle, row, "o", color=INK, ms=9)
     labels = [f"{name}\n{found.count} returns" for name, found in estimates.items()]
     left.set(yticks=range(len(labels)), yticklabels=labels, ylim=(len(labels) - 0.5, -0.5))
-    left.set(xlabel="Drift: 95% confidence interval", title="The drift's stays wide")
-    right.set(xlabel="σ: 95% confidence interval", title="The volatility's narrows")
+    left.set(xlabel="Drift: 95% confidence interval", title="The drift stays uncertain")
+    right.set(xlabel="σ: 95% confidence interval", title="σ becomes more precise")
     for ax in (left, right):
         ax.set_xlim(left=0)
         ax.xaxis.set_major_formatter(_per_cent())

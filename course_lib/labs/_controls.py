@@ -1,7 +1,7 @@
 """Descriptions of a lab's controls. Each lab builds widgets of its own from them, so no two labs share one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import ipywidgets
 
 _LABEL_WIDTH = {"description_width": "initial"}
+_LARGEST_TYPED = 10**9
 
 
 class Control(ABC):
@@ -35,13 +36,17 @@ class Control(ABC):
     def _write(self, widget: ipywidgets.Widget, value: Any) -> None:
         widget.value = value
 
-    def _outlasts_presets(self, value: Any) -> bool:
-        """Whether this value stays when a preset that does not name the control is chosen."""
+    def _is_learners(self, value: Any) -> bool:
+        """Whether this value is the learner's own data, which a preset must not spoil."""
         return False
 
-    def _outdates(self, old: Any, new: Any) -> Sequence[str]:
-        """The controls that go back to their defaults when the learner makes this change."""
-        return ()
+    def _offer_return(self, widget: ipywidgets.Widget, restore: Callable[[], None]) -> None:
+        """The learner's data is about to be replaced. `restore` brings it back, with the other controls as they are."""
+        raise NotImplementedError
+
+    def _implies(self, old: Any, new: Any) -> Mapping[str, Any]:
+        """The values that other controls take when the learner makes this change."""
+        return {}
 
 
 @dataclass(frozen=True)
@@ -99,6 +104,26 @@ class Slider(Control):
     @property
     def _is_whole(self) -> bool:
         return all(isinstance(number, int) for number in (self.low, self.high, self.step))
+
+
+@dataclass(frozen=True)
+class NumberBox(Control):
+    """A positive number to type, where no slider's range would suit every file. 0 means that none is given."""
+
+    label: str
+    value: float
+
+    def build(self) -> ipywidgets.Widget:
+        return ipywidgets.BoundedFloatText(self.value, description=self.label, max=_LARGEST_TYPED, style=_LABEL_WIDTH)
+
+    def settings(self) -> Sequence[float]:
+        return [0, self.value, _LARGEST_TYPED]
+
+    def allows(self, value: Any) -> bool:
+        return isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) <= _LARGEST_TYPED
+
+    def _on_offer(self) -> str:
+        return f"a number from 0 to {_LARGEST_TYPED:,}"
 
 
 @dataclass(frozen=True)

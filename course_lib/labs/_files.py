@@ -1,6 +1,6 @@
 """A lab control that takes a file by upload or by path, and asks what the reader cannot decide."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -92,13 +92,16 @@ class PriceFile:
 
 @dataclass(frozen=True)
 class FileChooser(Control):
-    """Its value is a Reading. `samples` are those that presets may choose. A new file resets the `outdates`."""
+    """Its value is a Reading. `samples` are those that presets may choose.
+
+    `settings_for(old, new)` gives the other controls' values when the learner's file, or the way it is read, changes.
+    """
 
     label: str
     value: Reading
     samples: Sequence[Reading]
     reader: Reader
-    outdates: Sequence[str] = ()
+    settings_for: Callable[[Reading, Reading], Mapping[str, Any]]
 
     def build(self) -> ipywidgets.Widget:
         return FileBox(self.label, self.value, self.reader)
@@ -114,15 +117,19 @@ class FileChooser(Control):
         if value is self.value:
             widget.renew_upload()
 
-    def _outlasts_presets(self, value: Reading) -> bool:
+    def _is_learners(self, value: Reading) -> bool:
         return value.file is not None
 
-    def _outdates(self, old: Reading, new: Reading) -> Sequence[str]:
-        return () if new.file is old.file else self.outdates
+    def _offer_return(self, widget: ipywidgets.Widget, restore: Callable[[], None]) -> None:
+        widget.restore = restore
+        widget.back.description = f"Back to {shortened(widget.value.name, 20)}"
+
+    def _implies(self, old: Reading, new: Reading) -> Mapping[str, Any]:
+        return self.settings_for(old, new)
 
 
 class FileBox(ipywidgets.Box):
-    """An upload button, a box for a path, and a menu of ways to read the file."""
+    """An upload button, a box for a path, a menu of ways to read the file, and a way back to one set aside."""
 
     value = traitlets.Instance(Reading)
 
@@ -138,16 +145,18 @@ class FileBox(ipywidgets.Box):
         )
         # Widgets lose a `grid_column` in the browser, so the spans are given as areas.
         in_grid = {"width": "auto", "min_width": "0", "margin": "1px 16px 1px 0"}
-        self.menu = ipywidgets.Dropdown(
-            description="Read as", style=style, layout=in_grid | {"grid_area": "auto / auto / auto / span 3"}
-        )
+        half_row = in_grid | {"grid_area": "auto / auto / auto / span 3"}
+        self.menu = ipywidgets.Dropdown(description="Read as", style=style, layout=half_row)
         self.upload = self._upload_button(label)
+        self.restore: Callable[[], None] | None = None
+        self.back = ipywidgets.Button(layout=half_row)
+        self.back.on_click(lambda _: self.restore and self.restore())
         self._row = ipywidgets.HBox(
             [self.upload, self.path],
             layout=in_grid | {"grid_area": "auto / 1 / auto / -1", "align_items": "center", "overflow": "visible"},
         )
-        # With no box of its own, its two parts take their places in the lab's grid.
-        super().__init__([self._row, self.menu], layout={"display": "contents"})
+        # With no box of its own, its parts take their places in the lab's grid.
+        super().__init__([self._row, self.menu, self.back], layout={"display": "contents"})
         self._offered: list[Answers] = []
         self._updating = False
         self._uploaded: PriceFile | None = None
@@ -202,6 +211,10 @@ class FileBox(ipywidgets.Box):
 
     def _show(self, _change: Any = None) -> None:
         reading, file = self.value, self.value.file
+        # With no file there is nothing for the menu to settle, so the way back takes its place.
+        self.menu.layout.display, self.back.layout.display = (
+            ("none", None) if self.restore and not file else (None, "none")
+        )
         # Empty whichever box is out of use, so that giving it the same file again counts as a change.
         if file is None or file is not self._uploaded:
             self._uploaded, self.upload.value = None, ()

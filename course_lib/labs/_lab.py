@@ -1,7 +1,7 @@
 """The Lab class: controls, presets, a picture and a readout."""
 
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from functools import cached_property, partial
 from typing import Any
 
@@ -40,6 +40,7 @@ _CSS = f"""<style>
 .lattice-lab .widget-html-content {{ line-height: 22px; min-width: 0; }}
 .lattice-lab .widget-image {{ flex: 0 1 auto; width: 100%; min-height: 0; margin: 2px 0; object-fit: contain; }}
 .lattice-lab .lattice-readout {{ min-height: 66px; font-variant-numeric: tabular-nums; overflow-wrap: anywhere; }}
+.lattice-lab .lattice-heading {{ overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }}
 .lattice-readout .item {{ display: inline-block; margin-right: 1.2em; }}
 .lattice-readout .notice {{ border-left: 5px solid #D55E00; padding-left: 0.6em; }}
 {"".join(f".lattice-lab .digits-{n} .widget-readout {{ min-width: {n}ch; }}" for n in range(1, 13))}
@@ -115,17 +116,26 @@ class Lab:
     def set(self, **values: Any) -> None:
         """Move several controls, and redraw once."""
         self._check(values)
+        for name in self._own_data() & values.keys():
+            self.controls[name]._offer_return(self._inputs[name], partial(self.set, **self.values))
         self._paused = True
         try:
             for name, value in values.items():
                 self.controls[name]._write(self._inputs[name], value)
         finally:
             self._paused = False
+        self._moved_by_hand -= values.keys()
+        self._write_heading()
         self._redraw()
 
     def choose(self, preset: str) -> None:
-        kept = {name: value for name, value in self.values.items() if self.controls[name]._outlasts_presets(value)}
-        self.set(**{**self._defaults(), **kept, **self.presets[one_of("preset", preset, self.presets)]})
+        """Controls that the preset does not name go back to their defaults, unless they suit the learner's own file."""
+        settings, before = self.presets[one_of("preset", preset, self.presets)], self.values
+        unnamed = self._moved_by_hand - settings.keys()
+        self.set(**({} if self._own_data() - settings.keys() else self._defaults()) | dict(settings))
+        moved = [name for name, value in self.values.items() if name in unnamed and value != before[name]]
+        if moved:
+            self._write_heading(f"This preset also reset: {', '.join(self.controls[name].label for name in moved)}.")
 
     def reset(self) -> None:
         self.set(**self._defaults())
@@ -157,7 +167,9 @@ class Lab:
     def _open(self, values: Mapping[str, Any]) -> None:
         self._inputs = {name: control.build() for name, control in self.controls.items()}
         self._image = _Image(format="jpeg", tooltip=self.alt)
-        self._text = ipywidgets.HTML()
+        self._heading, self._text = ipywidgets.HTML(), ipywidgets.HTML()
+        self._moved_by_hand: Set[str] = set()
+        self._write_heading()
         self.widget = self._assemble()
         for name, value in values.items():
             self.controls[name]._write(self._inputs[name], value)
@@ -172,9 +184,18 @@ class Lab:
         vars(self).pop("_canvas", None)
 
     def _follow(self, name: str, change: Any) -> None:
-        if not self._paused:
-            outdated = self.controls[name]._outdates(change.old, change.new)
-            self.set(**{other: self.controls[other].value for other in outdated})
+        # The browser answers a preset's -0.4 with -0.3999999999999999, which is no move.
+        if not self._paused and self.values != self._drawn:
+            self._moved_by_hand |= {name}
+            self.set(**self.controls[name]._implies(change.old, change.new))
+
+    def _own_data(self) -> Set[str]:
+        return {name for name, value in self.values.items() if self.controls[name]._is_learners(value)}
+
+    def _write_heading(self, note: str = "") -> None:
+        self._heading.value = (
+            f'{_CSS}<div class="lattice-heading"><b>{html.escape(self.title)}</b>&emsp;{html.escape(note)}</div>'
+        )
 
     def _defaults(self) -> dict[str, Any]:
         return {name: control.value for name, control in self.controls.items()}
@@ -193,7 +214,7 @@ class Lab:
             buttons.append(button)
         grid = {"grid_template_columns": "repeat(2, max-content minmax(0, 1fr) max-content)"}
         parts = [
-            ipywidgets.HTML(f"{_CSS}<b>{html.escape(self.title)}</b>"),
+            self._heading,
             ipywidgets.GridBox(list(self._inputs.values()), layout=grid),
             ipywidgets.HBox(buttons, layout={"flex_flow": "row wrap"}),
             self._image,
@@ -202,11 +223,11 @@ class Lab:
         return ipywidgets.VBox(parts).add_class("lattice-lab")
 
     def _redraw(self) -> None:
-        self.readout, self.notice = {}, ""
+        self.readout, self.notice, self._drawn = {}, "", self.values
         try:
             with self._canvas.new_frame():
                 try:
-                    self.readout = self._draw(*self._canvas.axes, **self.values)
+                    self.readout = self._draw(*self._canvas.axes, **self._drawn)
                 except ValueError as error:
                     self.notice = str(error)
                     if not self._canvas.moving_artists():

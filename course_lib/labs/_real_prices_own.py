@@ -1,28 +1,21 @@
 """Lesson 10's last lab: from any price file to an option's price, with its confidence interval."""
 
 import re
-import warnings
 
 import matplotlib.dates
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from .. import Market, Option, black_scholes, price
-from ..data import Estimate, EstimateWarning, estimate, euro_rates, google_closes, read_prices
-from ..figures import BLUE, GREY, INK, ORANGE, RED
+from ..data import Estimate, euro_rates, google_closes, read_prices
+from ..data._estimate import estimate_with_doubts
+from ..figures import BLUE, GREY, INK, ORANGE
 from . import Lab, Menu, Slider
 from ._files import FileChooser, Reading, shortened
 from ._off_scale import flag_off_scale
-
-_OPTIONS = {
-    "European call": ("call", "european"),
-    "European put": ("put", "european"),
-    "American call": ("call", "american"),
-    "American put": ("put", "american"),
-}
+from ._upload_labs import CONTRACTS, place_panels, refuse, warning
 
 
 def your_own_prices() -> Lab:
@@ -33,12 +26,7 @@ def your_own_prices() -> Lab:
 
     def frame(history: Axes, curve: Axes) -> None:
         fitted.clear()
-        figure = history.figure
-        assert isinstance(figure, Figure)
-        figure.set_figheight(3.2)  # leaves room for the file's controls
-        figure.set_layout_engine("none")  # the margins must suit files that have not been seen yet
-        history.set_position((0.12, 0.17, 0.41, 0.73))
-        curve.set_position((0.645, 0.17, 0.32, 0.73))
+        place_panels({history: (0.12, 0.53), curve: (0.645, 0.965)})
         history.set(xlabel="Date", ylabel="Close")
         curve.set(xlabel="Volatility σ", ylabel="Price ÷ spot")
 
@@ -53,8 +41,7 @@ def your_own_prices() -> Lab:
         if problem or closes is None:
             history.set_title("Nothing to price yet")
             curve.set_title("")
-            history.text(0.5, 0.5, "See the message below", ha="center", color=RED, transform=history.transAxes)
-            raise ValueError(problem)
+            refuse(history, problem)
 
         last = min(max(round(end * (len(closes) - 1)), 10), len(closes) - 1)
         seen = closes.iloc[max(last - window, 0) : last + 1]
@@ -65,9 +52,8 @@ def your_own_prices() -> Lab:
         history.set_title("The shaded window gives σ")
         curve.set_title("")
 
-        found, doubts = _estimate_with_doubts(seen)
-        spot, (kind, exercise) = float(seen.iloc[-1]), _OPTIONS[contract]
-        option = Option(kind=kind, exercise=exercise, strike=strike, expiry=months / 12)
+        found, doubts = _estimate_for_the_lab(seen)
+        spot, option = float(seen.iloc[-1]), Option(strike=strike, expiry=months / 12, **CONTRACTS[contract])
         low, high = found.volatility_interval
         marked = [low, found.volatility, high]
         right = _doubled_to_hold(found.volatility, fitted[file])
@@ -96,8 +82,7 @@ def your_own_prices() -> Lab:
             "Price": money[2],
             "95% interval": f"{money[3]} to {money[4]}",
         }
-        warning = " ".join([*doubts, file.notes]).strip()
-        return readout | ({"⚠ Warning": shortened(warning, 290)} if warning else {})
+        return readout | warning(*doubts, file.notes)
 
     on_the_floor = {"file": franc, "contract": "European put", "rate": 0.0}
     return Lab(
@@ -105,8 +90,8 @@ def your_own_prices() -> Lab:
         alt="Left: a price history with a shaded window. Right: the option's price against volatility, with a band "
         "that carries the volatility's interval over to the price.",
         controls={
-            "file": FileChooser("Upload", google, [google, franc], read_prices, outdates=["end"]),
-            "contract": Menu("Option", "European call", list(_OPTIONS)),
+            "file": FileChooser("Upload", google, [google, franc], read_prices, _settings_for),
+            "contract": Menu("Option", "European call", list(CONTRACTS)),
             "window": Slider("Window", 252, 10, 1000),
             "end": Slider("Ends at", 1.0, 0.0, 1.0, 0.001, ".1%"),
             "strike": Slider("Strike ÷ spot", 1.0, 0.8, 1.2, 0.01),
@@ -126,6 +111,11 @@ def your_own_prices() -> Lab:
     )
 
 
+def _settings_for(old: Reading, new: Reading) -> dict[str, float]:
+    """A new file is priced at its last close. Another column of the same file keeps the date."""
+    return {} if new.file is old.file else {"end": 1.0}
+
+
 def periods_per_year(dates: pd.DatetimeIndex) -> float:
     """The usual count for dates spaced like these. A gap does not change it, so that `estimate` can warn of one."""
     gaps = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
@@ -136,12 +126,10 @@ def periods_per_year(dates: pd.DatetimeIndex) -> float:
     return next((usual for usual in (52, 12, 4, 1) if abs(typical * usual / 365.25 - 1) < 0.2), 365.25 / gaps.mean())
 
 
-def _estimate_with_doubts(closes: pd.Series) -> tuple[Estimate, list[str]]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", EstimateWarning)
-        found = estimate(closes, periods_per_year(closes.index))
+def _estimate_for_the_lab(closes: pd.Series) -> tuple[Estimate, list[str]]:
+    found, doubts = estimate_with_doubts(closes, periods_per_year(closes.index))
     # Keep the finding and drop the advice, which is about arguments that the lab does not have.
-    doubts = [re.split(r" (?:Pass|Use|If it) ", str(w.message))[0] for w in caught if w.category is EstimateWarning]
+    doubts = [re.split(r" (?:Pass|Use|If it) ", doubt)[0] for doubt in doubts]
     return found, [doubt.rpartition(" a year. ")[2].replace("periods_per_year", "N") for doubt in doubts]
 
 
@@ -183,7 +171,7 @@ def _fit_axes(history: Axes, curve: Axes, closes: pd.Series | None) -> float:
     for axis in (curve.xaxis, curve.yaxis):
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
-    return max(3.5 * _estimate_with_doubts(closes)[0].volatility, 0.05)
+    return max(3.5 * _estimate_for_the_lab(closes)[0].volatility, 0.05)
 
 
 def _doubled_to_hold(number: float, limit: float) -> float:

@@ -103,7 +103,7 @@ def sell_and_hedge() -> Lab:
             )
             for time, spot in zip(ledger.times, path, strict=True)
         ]
-        history.axvspan(days[day - window], days[day], color=ORANGE, alpha=0.3, lw=0, label="estimation window")
+        history.axvspan(days[day - window], days[day], color=ORANGE, alpha=0.3, lw=0, label="window")
         history.axvspan(days[day], days[day + _QUARTER], fc="none", ec=SKY, hatch="///", label="the call's life")
         history.legend(loc="upper left")
         books.plot(ledger.cash + ledger.shares * path - owed, "o-", color=BLUE, markevery=[_QUARTER], ms=9)

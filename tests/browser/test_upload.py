@@ -8,9 +8,12 @@ from playwright.sync_api import expect
 from tests.browser.jupyterlab import SCREEN
 from tests.browser.lab import TALLEST
 from tests.browser.notebook import scratch_notebook
+from tests.pricing.quotes import FLAT, chain, true_price
 
 LAB = "from course_lib.labs import real_prices\nreal_prices.your_own_prices()"
 CHAIN_LAB = "from course_lib.labs import smile\nsmile.your_own_chain()"
+BEND_LAB = "smile.bend_a_smile()"
+FROM_A_CELL = 'quotes, expiry = smile.current_chain()\nprint(len(quotes), "strikes,", round(365 * expiry), "days")'
 
 
 def csv(column="Close", split=False):
@@ -21,7 +24,7 @@ def csv(column="Close", split=False):
 
 @pytest.fixture(scope="module")
 def notebook(open_in_jupyterlab):
-    with open_in_jupyterlab(scratch_notebook(LAB, CHAIN_LAB)) as opened:
+    with open_in_jupyterlab(scratch_notebook(LAB, CHAIN_LAB, BEND_LAB, FROM_A_CELL)) as opened:
         opened.run_all()
         yield opened
 
@@ -136,3 +139,63 @@ def test_a_chain_of_two_expiries_is_settled_in_the_menu_and_drawn(notebook):
     lab.box.get_by_label("Read as").select_option("expires 2030-12-20")
     expect(lab.readout).to_contain_text("File: chain.csv Forward: 100 ")  # where the call and the put cost the same
     assert lab.picture() != before and lab.layout_faults() == []
+
+
+def type_in(lab, label, text):
+    with lab.redrawn():
+        lab.box.get_by_label(label).fill(text)
+        lab.box.get_by_label(label).press("Enter")
+
+
+def test_a_chain_is_priced_outlasts_the_presets_and_reaches_a_cell(notebook):
+    lab, quotes = notebook.lab(1), chain(parts=FLAT)  # half a year at 25%
+    lab.press("Reset")
+    upload(lab, "dated.csv", quotes.assign(date="2030-01-02", expiry="2030-07-03").to_csv())
+    expect(lab.readout).to_contain_text("σ at the money: 25.0%")
+    expect(lab.box.get_by_label("Days to expiry")).to_have_value("182")
+
+    upload(lab, "undated.csv", quotes.to_csv())
+    expect(lab.readout).to_contain_text("σ at the money: type the Days to expiry")
+    type_in(lab, "Days to expiry", "730")
+    type_in(lab, "Strike K", "110")
+    lab.box.get_by_label("Option").select_option("American call")
+    expect(lab.readout).to_contain_text(f"American call at 110: {true_price('call', 110, FLAT):.2f}")
+    assert lab.layout_faults() == []
+
+    lab.press("A small fall")
+    expect(lab.readout).to_contain_text("σ at the money: 12.5%")
+    lab.press("One volatility")
+    expect(lab.readout).to_contain_text("Made by Black-Scholes")
+    assert lab.layout_faults() == []
+    lab.press("Back to undated.csv")
+    expect(lab.readout).to_contain_text("σ at the money: 12.5%")
+    expect(lab.box.get_by_role("button", name="Back to")).to_have_count(0)
+
+    cell = lab.page.locator(".jp-CodeCell").nth(3)
+    cell.locator(".cm-content").click()
+    lab.page.keyboard.press("Control+Enter")
+    expect(cell.locator(".jp-OutputArea")).to_contain_text("41 strikes, 730 days")
+    assert notebook.errors() == []
+
+
+def test_a_price_file_outlasts_the_presets(lab):
+    upload(lab, "mine.csv", csv())
+    expect(lab.readout).to_contain_text("File: mine.csv")
+    rate = lab.type(lab.slider("Rate r"), "7")
+    lab.press("One month's data")
+    expect(lab.readout).to_contain_text("21 returns to 2024-02-23")
+    expect(rate).to_have_text("7.0")
+    lab.press("A day later")
+    expect(rate).to_have_text("0.0")
+    assert lab.layout_faults() == []
+    lab.press("Back to mine.csv")
+    expect(lab.readout).to_contain_text("21 returns to 2024-02-23")
+    expect(rate).to_have_text("7.0")
+
+
+def test_a_preset_announces_the_slider_that_it_resets(notebook):
+    lab = notebook.lab(2)
+    lab.type(lab.slider("σ at the money"), "28")
+    lab.press("Like an index")
+    expect(lab.box).to_contain_text("This preset also reset: σ at the money.")
+    assert lab.layout_faults() == []

@@ -271,3 +271,12 @@ def test_the_output_holds_the_widget_a_still_and_text_that_does_not_change():
     lab.set(slope=2.0)
     later, _ = lab._repr_mimebundle_()
     assert later["text/plain"] == data["text/plain"] and later["image/png"] != data["image/png"]
+
+
+def test_a_preset_says_which_of_the_learners_settings_it_resets():
+    lab = make(presets={"Flat": {"slope": 0.0}, "Few": {"points": 2}})
+    lab._inputs["points"].value, lab._inputs["slope"].value = 9, 2.0  # as the browser does it
+    lab.choose("Flat")
+    assert "This preset also reset: Points." in lab._heading.value and lab.values["points"] == 5
+    lab.choose("Few")  # the slope was the last preset's, and not the learner's
+    assert "reset" not in lab._heading.value

@@ -22,7 +22,7 @@ MODULES = [
     for found in pkgutil.iter_modules(course_lib.labs.__path__)
     if not found.name.startswith("_")
 ]
-LABS = [getattr(module, name) for module in MODULES for name in module.__all__]
+LABS = [getattr(module, name) for module in MODULES for name in module.__all__ if name != "current_chain"]
 MOST_CORNERS = 48
 SLACK = 0.004  # of the axes: a pixel or two
 

@@ -155,3 +155,13 @@ def test_the_exercises_agree_with_the_library():
             for kind in ("put", "call")
         )
         assert check("15.5", 3 - cap + floor).correct
+
+
+def test_working_to_four_decimals_is_accepted():
+    assert check("15.1", [100 * (round(0.92 / 0.87, 4) - 1), 93.09 - 92]).correct
+    low, high = (round(round(0.4762 / growth, 4) / 2, 4) for growth in (1.03, 1.09))
+    assert check("15.2", [low, low + high, high]).correct
+    metal = 100 * low + 90 * (low + high) + 70 * high
+    assert check("15.4", [87.5, round(metal / (2 * low + 2 * high), 2)]).correct
+    factors = CURVE.round(4)
+    assert check("15.5", round(3 - 100 * (factors[0] - factors[4]) + 7 * factors[1:].sum(), 2)).correct

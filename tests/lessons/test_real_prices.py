@@ -3,6 +3,8 @@
 import io
 import re
 import statistics
+import sys
+import warnings
 from datetime import UTC, datetime
 from math import exp, log, sqrt
 
@@ -171,6 +173,31 @@ def test_a_window_preset_keeps_the_learners_file_but_not_another_presets(lab, pr
     upload(lab, csv())
     lab.choose(preset)
     assert (lab.readout["File"], lab.readout["Window"]) == ("mine.csv", f"{returns} returns to 2024-02-23")
+
+
+def test_presets_keep_the_learners_settings_or_offer_a_way_back(lab):
+    upload(lab, csv())
+    lab.set(contract="American put", rate=0.07, dividend_yield=0.02, end=0.5)
+    mine = lab.values | {"window": 21}
+    lab.choose("One month's data")
+    assert lab.values == mine
+    lab.choose("A day later")
+    assert (lab.readout["Column"], lab.values["window"], lab.values["dividend_yield"]) == ("EUR/CHF", 252, 0)
+    box(lab).back.click()
+    assert lab.values == mine and lab.readout["File"] == "mine.csv"
+
+
+@pytest.mark.parametrize("content", [csv([*CLOSES, 52]), workbook("visible")], ids=["a split", "a workbook"])
+def test_no_callback_swaps_the_warning_filters(lab, content, monkeypatch):
+    swappers, real = [], warnings.catch_warnings
+
+    def spy(**options):
+        swappers.append(sys._getframe(1).f_globals["__name__"])
+        return real(**options)
+
+    monkeypatch.setattr(warnings, "catch_warnings", spy)
+    upload(lab, content)
+    assert "Price" in lab.readout and not [name for name in swappers if name.startswith("course_lib")]
 
 
 def test_the_dot_is_at_the_price_however_far_that_is_from_the_usual(lab):

@@ -7,6 +7,7 @@ import pytest
 from matplotlib.dates import num2date
 from scipy.stats import chi2, norm
 
+from course_lib import check
 from course_lib.data import estimate, euro_rates, google_closes
 from course_lib.figures import real_prices as figures
 from course_lib.labs import real_prices as labs
@@ -89,14 +90,14 @@ def test_prices_by_the_minute_narrow_only_the_volatilitys_intervals():
 def test_the_window_ends_where_the_calls_life_begins_and_the_books_end_on_the_profit():
     history, books = panels(labs.sell_and_hedge())
     spans = {span.get_label(): num2date([span.get_x(), span.get_x() + span.get_width()]) for span in history.patches}
-    assert [str(day.date()) for day in (spans["estimation window"][1], *spans["the call's life"])] == [
+    assert [str(day.date()) for day in (spans["window"][1], *spans["the call's life"])] == [
         "2007-12-31",
         "2007-12-31",
         "2008-04-02",
     ]
     path, sigma = google_closes()["2007-12-31":][:64].to_numpy(), book.volatility(google_closes()[:"2007"][-253:])
     assert line(history)[1] == approx(google_closes().to_numpy())
-    assert spans["estimation window"][0].date() == google_closes()[:"2007"].index[-253].date()
+    assert spans["window"][0].date() == google_closes()[:"2007"].index[-253].date()
     assert last_line(books, [0, 63]) == approx([0, book.hedged_sale(path, 700, 0.25, log(1.033), sigma)], abs=1e-6)
 
 
@@ -159,3 +160,12 @@ def test_your_own_prices():
         "A day later": row(franc[:"2015-01-15"], 252, book.put, 0, ""),
     }
     read_presets(10, labs.your_own_prices(), ["σ", "Spot", "Price", "95% interval"], rows)
+
+
+def test_working_to_four_decimals_is_accepted():
+    returns = np.log(np.round([56 / 50, 51 / 56, 58 / 51, 55 / 58], 4)).round(4)
+    variance = round(((returns - returns.mean().round(4)) ** 2).round(4).sum() / 3, 4)
+    assert check("10.1", round(sqrt(52 * variance), 3)).correct
+    assert check("10.2", round(log(round(1 + 0.12 * 182 / 360, 4)) / round(182 / 365, 4), 4)).correct
+    ordinary_day = round(0.0768 / 248, 4)
+    assert check("10.4", round(sqrt(12 * (20 * ordinary_day + 0.0064)), 3)).correct

@@ -7,14 +7,14 @@ import pytest
 import QuantLib as ql
 from scipy.stats import lognorm, norm
 
-from course_lib import implied_tree, read_quotes, smile
+from course_lib import Option, check, implied_tree, read_quotes, smile
 from course_lib.data import index_quotes_path
 from course_lib.figures import smile as figures
-from course_lib.labs.smile import bend_a_smile, your_own_chain
+from course_lib.labs.smile import bend_a_smile, current_chain, your_own_chain
 from tests.lessons.presets import OPENING, about, read_presets
 from tests.lessons.reading import bars, curve, height, words
 from tests.notebooks.lessons import LESSONS, cells
-from tests.pricing.quotes import DISCOUNT, FORWARD, SKEWED, calculators, chain
+from tests.pricing.quotes import DISCOUNT, FORWARD, SKEWED, calculators, chain, true_price
 
 T = 0.0683486
 QUOTES = read_quotes(index_quotes_path(), quiet=True)
@@ -126,6 +126,67 @@ def test_an_uploaded_chain_asks_for_its_expiry_and_shows_its_distribution():
         assert height(lab._canvas.axes[1], "fitted", level) == about(above(level - 0.5) - above(level + 0.5), 1e-3)
 
 
+def dated(quoted="2030-01-02", expiry="2030-07-03"):
+    return chain().assign(expiry=expiry, quote_date=quoted).to_csv().encode()
+
+
+@pytest.mark.parametrize("kind, strike", [("put", 85), ("call", 111)])
+def test_the_lab_prices_the_chosen_option(kind, strike):
+    lab = your_own_chain()
+    upload(lab, dated())
+    lab.set(contract=f"European {kind}", strike=strike)
+    assert float(lab.readout[f"European {kind} at {strike}"]) == about(true_price(kind, strike), 0.03)
+    sigma = float(lab.readout["σ at the money"][:-1]) / 100
+    assert float(lab.readout["With constant σ"]) == about(true_price(kind, strike, [(1, 1, sigma)]), 0.03)
+
+
+def test_an_american_put_is_worth_exercising_and_a_cell_gets_the_same_price():
+    lab = your_own_chain()
+    upload(lab, dated())
+    lab.set(contract="American put", strike=130)
+    quotes, expiry = current_chain()
+    assert expiry == 182 / 365 and quotes.to_numpy() == pytest.approx(chain().to_numpy())
+    tree = implied_tree(smile(quotes, expiry))
+    in_a_cell = tree.price(Option(kind="put", strike=130, expiry=expiry, exercise="american"))
+    assert float(lab.readout["American put at 130"]) == about(in_a_cell, 0.006)
+    assert in_a_cell > true_price("put", 130) + 1 and "no dividends" in lab.readout["⚠ Warning"]
+    lab.set(strike=200)
+    assert "beyond the quotes" in lab.readout["⚠ Warning"]
+
+
+def test_a_new_chain_never_keeps_the_last_ones_days_or_strike():
+    lab = your_own_chain()
+    upload(lab, dated())
+    assert (lab.values["days"], lab.values["strike"]) == (182, 102)
+    upload(lab, chain().to_csv().encode())
+    assert lab.readout["σ at the money"] == "type the Days to expiry"
+    with pytest.raises(ValueError, match="Type them in the lab"):
+        current_chain()
+    upload(lab, dated() + dated(expiry="2030-02-01").partition(b"\n")[2])
+    with pytest.raises(ValueError, match="Read as"):
+        current_chain()
+    for expiry, days in (("2030-02-01", 30), ("2030-07-03", 182)):
+        lab._inputs["file"].menu.value = f"expires {expiry}"
+        assert lab.values["days"] == days
+
+
+@pytest.mark.parametrize("button", ["One volatility", "A stale quote", None])
+def test_a_preset_never_spoils_the_learners_chain(button):
+    lab = your_own_chain()
+    box = lab._inputs["file"]
+    upload(lab, dated())
+    lab.set(days=180, strike=90, contract="American call")
+    mine = lab.values | {"fall": 0.02}
+    lab.choose("A small fall")
+    assert lab.values == mine and box.back.layout.display == "none"
+    lab.choose(button) if button else lab.reset()
+    assert (lab.readout["Forward"], lab.readout["σ at the money"]) == ("1963", "10.9%")
+    lab.choose("A small fall")
+    assert box.back.description == "Back to mine.csv" and box.back.layout.display is None
+    box.back.click()
+    assert lab.values == mine and lab.readout["File"] == "mine.csv"
+
+
 @pytest.mark.parametrize(
     "content, notice",
     [(b"Date,Close\n2024-01-15,3\n", "no header with a strike"), (b"Strike,Call\n90,11\n95,7\n", "both the call and")],
@@ -197,3 +258,10 @@ def test_local_volatility_is_flat_for_a_flat_smile_and_falls_for_the_index():
         label = f"after {date} of 200 steps"
         assert np.isin(curve(ax, label)[0], implied_tree(SMILE).nodes[date]).all()
         assert height(ax, label, 1900) > 0.15 and height(ax, label, 2000) < 0.07
+
+
+def test_working_to_four_decimals_is_accepted():
+    assert check("14.1", [104, -100 * round(np.log(0.98), 4) / 0.5]).correct
+    assert check("14.2", [0.18, round(0.18 * 1.0204, 3)]).correct
+    q, discount = 0.4286, 0.9804
+    assert check("14.6", round(0.35 * (100 - round((100 * q + 70 * (1 - q)) * discount, 2)) * discount, 2)).correct

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from course_lib.data._quotes._days import days_to_expiry
 from course_lib.data._quotes._layout import HEADINGS, STAND_INS, Chain, as_day, find_chain, kind_named
 from course_lib.data.tables import Source, TableError, cell_at, read_table
 from course_lib.data.tables.errors import PriceFileError, counted, listed, quoted
@@ -25,6 +26,7 @@ def read_quotes(
 
     The result has call_bid, call_ask, put_bid and put_ask on ascending strikes, with NaN where there is no quote.
     `expires` chooses among several expiries. The other arguments, and the errors, are those of `read_prices`.
+    `attrs["days"]` counts the days to expiry if the file gives both dates, and is otherwise None.
 
     >>> quotes = read_quotes(b"Bid,Ask,Strike,Bid,Ask\\n6.1,6.3,95,0.9,1.1\\n2.9,3.1,100,2.7,2.9\\n")
     Read 2 calls and 2 puts at 2 strikes, 95 to 100; skipped 0 rows.
@@ -34,8 +36,10 @@ def read_quotes(
     try:
         if decimal not in (None, ".", ","):
             raise TableError(f"decimal must be '.' or ',', not {decimal!r}.", "decimal", ".,")
-        chain = _one_expiry(find_chain(read_table(path, HEADINGS, sheet=sheet, encoding=encoding)), expires)
+        grid = read_table(path, HEADINGS, sheet=sheet, encoding=encoding)
+        chain = _one_expiry(find_chain(grid), expires)
         quotes = _read(chain, decimal)
+        quotes.attrs["days"] = days_to_expiry(grid, chain)
     except TableError as error:
         raise PriceFileError(str(error), error.argument, error.choices) from error.__cause__
     if not quiet:

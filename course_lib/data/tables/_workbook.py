@@ -23,15 +23,15 @@ def read_workbook(content: bytes, sheet: str | None) -> dict[str, Grid]:
     """The named sheet, or else every visible one."""
     import openpyxl  # slow to import, and most files are text
 
+    # openpyxl warns of styles and extensions that it drops; only values matter here. The filter is left in place,
+    # because a lab reads on a thread of its own, where swapping the filters back could undo another thread's.
+    warnings.filterwarnings("ignore", module="openpyxl")
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops; only values matter here.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(_without_strict_names(content), read_only=True, data_only=True)
-            try:
-                return _grids(_choose(book.worksheets, sheet))
-            finally:
-                book.close()
+        book = openpyxl.load_workbook(_without_strict_names(content), read_only=True, data_only=True)
+        try:
+            return _grids(_choose(book.worksheets, sheet))
+        finally:
+            book.close()
     except TableError:
         raise
     except Exception as error:  # openpyxl has no exception of its own for a malformed file
