@@ -1,11 +1,12 @@
 """The tolerance of every part in the bank, so that honest working earns its marks and a known slip does not.
 
-A part's answer may be out by the sum of three errors:
+A part's answer may be out for three reasons:
 - working to 4 decimals: 0.0001 times its `scale`, which is how much the answer magnifies a rounded intermediate.
   That is 1 unless a question says otherwise, and about the share price where a rounded factor multiplies that price;
 - a printed table of Φ, read at 2 decimals: its entry in `phi`;
 - carrying forward any earlier answer that earns its mark: found from its formula in `follows`.
-The tolerance then stops short of the nearest slip, and of 5% of the answer.
+The tolerance then stops short of the nearest slip, and of 5% of the answer. Where that leaves too little room, the
+question asks for more decimals or for interpolation.
 """
 
 import re
@@ -20,8 +21,9 @@ from .._following import _value as value_of
 
 _FOURTH_DECIMAL = 1e-4
 _MOST_ERROR = 0.05  # as a share of the answer
-ANY_TABLE = "Take Φ from a calculator or from a table."
-INTERPOLATE = "If you take Φ from a table, interpolate: the nearest entry is not accurate enough here."
+_ANY_TABLE = "Take Φ from a calculator or from a table."
+_INTERPOLATE = "With a table, interpolate: the nearest entry is not accurate enough here."
+_MORE_DECIMALS = "Work to at least 6 decimals."
 
 
 def fair_question(
@@ -34,28 +36,36 @@ def fair_question(
     **rest: Any,
 ) -> Question:
     """A `Question` with tolerances. `scale` and `phi` have an entry for each part, and `follows` goes by letter."""
-    fair, right, errors, table_serves = dict(parts), dict[str, float](), dict[str, float](), True
+    fair, advice = dict(parts), [_ANY_TABLE] if phi else []
+    right: dict[str, float] = {}
+    errors: dict[str, float] = {}
     for place, (label, rule) in enumerate(parts.items()):
         if not isinstance(rule, Number):
             continue
         letter = ascii_lowercase[place]
-        formula = re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.9g}", (follows or {}).get(letter, ""))
-        error = _FOURTH_DECIMAL * (scale[place] if isinstance(scale, Sequence) else scale)
-        error += (phi[place] if phi else 0) + (_carried(formula, right, errors) if formula else 0)
-        right[letter], errors[letter] = float(rule.right), _once_rounded(rule, error)
-        # Two decimals more than the answer has: enough for a mark scheme to print.
-        unit, room = 10.0 ** -(rule.decimals + 2), _room(rule)
+        formula = _shortened((follows or {}).get(letter, ""))
+        working = _FOURTH_DECIMAL * (scale[place] if isinstance(scale, Sequence) else scale)
+        table, carried = phi[place] if phi else 0, _carried(formula, right, errors) if formula else 0
+        # The table's error already allows for a d that is slightly out, so the two are not added.
+        right[letter], errors[letter] = float(rule.right), _once_rounded(rule, working + max(table, carried))
+        unit, room = 10.0 ** -(rule.decimals + 2), _room(rule)  # a mark scheme can print two more decimals
         units = max(0, min(ceil(errors[letter] / unit + 0.01), ceil(room / unit - 0.01) - 1))
         fair[label] = replace(rule, tolerance=round(units * unit, rule.decimals + 2), follows=formula)
-        table_serves &= not (phi and phi[place] and errors[letter] >= room - unit)
-    if phi:
-        text = f"{text} {ANY_TABLE if table_serves else INTERPOLATE}"
-    return Question(text=text, parts=fair, **rest)
+        if table and errors[letter] >= room - unit:
+            advice.append(_INTERPOLATE)
+        if rule.decimals and working >= max(room, 0.5 * 10.0**-rule.decimals):
+            advice.append(_MORE_DECIMALS)
+    return Question(text=" ".join([text, *dict.fromkeys(advice)]), parts=fair, **rest)
 
 
 def table_readings(d: float) -> set[float]:
     """The entries at which a table may be read, by someone whose own d is out in its third decimal."""
     return {round(d - 0.002, 2), round(d + 0.002, 2)}
+
+
+def _shortened(formula: str) -> str:
+    """With no binary noise in its numbers, since mark schemes print it."""
+    return re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.9g}", formula)
 
 
 def _carried(formula: str, right: dict[str, float], errors: Mapping[str, float]) -> float:

@@ -140,6 +140,7 @@ def copy_a_claim(draw: Draw) -> Question:
             "By the law of one price, the claim costs what the portfolio does: "
             f"SΔ + B = {fork.spot} × {hedge:g} {'+' if bond > 0 else '−'} {abs(bond):g} = {price:g}.",
         ],
+        scale=[1, 5 * (high - low), 1],  # B may come from the up state's equation, with Δ to 3 decimals
         follows={"b": f"({fall} - {low} * a) / {fork.growth}", "c": f"{fork.spot} * a + b"},
     )
 
@@ -222,5 +223,5 @@ def mispriced_option(draw: Draw) -> Question:
             f"100 × {gap:g} × {fork.growth:g} = {profit:g}.",
         ],
         scale=[rise + fall, 0, 100, 1],
-        follows={"d": f"100 * abs({quote} - a) * {fork.growth}"},
+        follows={"c": f"{100 * hedge} * ({quote} - a) / abs({quote} - a)", "d": f"100 * abs({quote} - a) * {fork.growth}"},
     )

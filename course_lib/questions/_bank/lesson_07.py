@@ -105,7 +105,7 @@ def trigeorgis_step(draw: Draw) -> Question:
             f"The log price moves by x = √({spread:g}^2 + {mean:g}^2) = {jump:g}, so u = exp({jump:g}) = {up:g}.",
             f"q = 1/2 + ν/(2x) = 0.5 + {mean:g}/(2 × {jump:g}) = {q:g}.",
         ],
-        scale=[2, 1 / jump],
+        scale=[1 + 0.5 / jump, 1 / jump],
         follows={"b": f"0.5 + {mean} / (2 * log(a))"},
     )
 
@@ -140,6 +140,7 @@ def jarrow_rudd_gap(draw: Draw) -> Question:
             f"A call minus a put pays the final share price minus K, and the tree misprices the share. The error is "
             f"{spot} × ({ratio:.7f}^{steps} − 1) = {gap:g}.",
         ],
+        scale=[2, spot * steps],
         follows={"b": f"{spot} * (a**{steps} - 1)"},
     )
 

@@ -36,7 +36,7 @@ def continuous_rate(draw: Draw) -> Question:
             f"The deposit turns 1 into 1 + {quoted:g} × {days}/360 = {grown:.7f}.",
             f"That is exp(rT), so r = ln({grown:.7f})/({days}/365) = {rate:g}.",
         ],
-        scale=1 / years,
+        scale=1.2 / years,
     )
 
 

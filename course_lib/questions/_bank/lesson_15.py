@@ -72,7 +72,7 @@ def zero_on_a_tree(draw: Draw) -> Question:
             f"In per cent, the forward rate is 100 × (100/{later:g} − 1) = {forward:g}. "
             f"That is below the expected short rate, {100 * mean:g}, because of convexity.",
         ],
-        scale=100,
+        scale=[150, 100],
         follows={"b": f"100 * (100 / (a * {1 + today}) - 1)"},
     )
 
