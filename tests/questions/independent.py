@@ -11,19 +11,14 @@ from scipy.integrate import quad
 SOLVERS = {}
 
 
-def solves(pin, may_be_zero=False):
+def solves(solve):
     """Mark the function as the second calculation of the question with its name.
 
     It is handed the question's words, and then each number in its text and labels (5% as 0.05), and returns the
-    answers. `pin` is the fingerprint of the question's numbers, and never changes once released.
+    answers.
     """
-
-    def register(solve):
-        solve.pin, solve.may_be_zero = pin, may_be_zero
-        SOLVERS[solve.__name__] = solve
-        return solve
-
-    return register
+    SOLVERS[solve.__name__] = solve
+    return solve
 
 
 def numbers_in(words):

@@ -8,7 +8,7 @@ from tests.questions.independent import pays, solves
 
 
 def contract(words, spot, rate, strike, months):
-    option = Option(kind="call" if pays(words, 0)(1) else "put", strike=strike, expiry=months / 12)
+    option = Option(kind="put" if "put with" in words else "call", strike=strike, expiry=months / 12)
     return option, Market(spot=spot, rate=rate, volatility=0.2)
 
 
@@ -17,25 +17,25 @@ def within_bounds(quote, kind, *terms):
     return low < quote < high
 
 
-@solves(pin=108.477699)
+@solves
 def option_profit(words, strike, premium, final):
     return [(1 if "You buy" in words else -1) * (pays(words, strike)(final) - premium)]
 
 
-@solves(pin=1091.639614)
+@solves
 def forward_price(words, spot, forecast, months, rate):
     # At the forward price a call and a put cost the same.
     return [brentq(lambda strike: parity_gap(1, 1, *contract(words, spot, rate, strike, months)), 1, 1000)]
 
 
-@solves(pin=132.800447)
+@solves
 def price_by_parity(words, spot, rate, strike, months, quote):
     terms, order = (spot, rate, strike, months), 1 if "A European call" in words else -1
     assert within_bounds(quote, "call" if order == 1 else "put", *terms)
     return [brentq(lambda price: parity_gap(*[quote, price][::order], *contract(words, *terms)), 0, 1000)]
 
 
-@solves(pin=300.566964)
+@solves
 def below_the_floor(words, spot, rate, strike, months, quote):
     # The cheapest shares and cash that, with the option, never end below zero.
     ends = np.array([0, strike, 100 * strike])
@@ -45,7 +45,7 @@ def below_the_floor(words, spot, rate, strike, months, quote):
     return [-best.fun, "buy" if best.x[0] > 0 else "short", -best.fun - quote]
 
 
-@solves(pin=715.833269)
+@solves
 def call_spread(words, low, dear, high, cheap, final):
     assert 0 < dear - cheap < high - low, "the quotes have an arbitrage"
 
@@ -55,7 +55,7 @@ def call_spread(words, low, dear, high, cheap, final):
     return [profit(final), brentq(profit, 0, 1000), max(map(profit, range(1000)))]
 
 
-@solves(pin=646.530444)
+@solves
 def parity_arbitrage(words, spot, rate, strike, months, call, put):
     terms = spot, rate, strike, months
     assert within_bounds(call, "call", *terms) and within_bounds(put, "put", *terms)

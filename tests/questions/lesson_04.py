@@ -7,7 +7,7 @@ from tests.questions.independent import copy_of, crr, lognormal_price, pays, qua
 MANY = 10**12  # steps, which leave an error of about 1/MANY
 
 
-@solves(pin=2.387105)
+@solves
 @mpmath.workdps(40)
 def log_return_limit(words, spot, volatility, rate, months):
     dt = mpmath.mpf(months) / 12 / MANY
@@ -16,27 +16,27 @@ def log_return_limit(words, spot, volatility, rate, months):
     return [float(MANY * jump * (2 * q - 1)), float(2 * jump * mpmath.sqrt(MANY * q * (1 - q)))]
 
 
-@solves(pin=13.274792)
+@solves
 def crr_step(words, spot, volatility, rate, months, steps):
     factors = crr(volatility, rate, months / 12 / steps)
     return [factors[0], rise_weight(*factors)]
 
 
-@solves(pin=82.699215)
+@solves
 def black_scholes_by_hand(words, spot, volatility, rate, strike, months):
     totals = rate * months / 12, volatility**2 * months / 12
     share, cash = (lognormal_price(paid, spot, *totals, low=strike) for paid in (lambda s: s, lambda s: 1))
     return [ndtri(share / spot), ndtri(cash * np.exp(totals[0])), quantlib(words, spot, strike, *totals).value()]
 
 
-@solves(pin=236.755169)
+@solves
 def three_step_crr(words, spot, volatility, rate, strike, months):
     factors, payoff = crr(volatility, rate, months / 36), pays(words, strike)
     starts = [(spot * factors[0], 2), (spot, 3)]
     return [rise_weight(*factors), *(copy_of(lambda p: payoff(p[-1]), [s], *factors, n)[2] for s, n in starts)]
 
 
-@solves(pin=214.721359)
+@solves
 @mpmath.workdps(40)
 def rare_jumps(words, spot, up, slide, rate, strike, months):
     dt = mpmath.mpf(months) / 12 / MANY

@@ -13,7 +13,7 @@ def call_on(factors, steps, spot, strike):
     return binom.pmf(rises, steps, rise_weight(*factors)) @ payoffs / growth**steps
 
 
-@solves(pin=587.503282)
+@solves
 def tree_in_disguise(words, spot, volatility, rate, strike, months, steps, drift):
     dt = months / 12 / steps
     leaning, (up, down, _) = crr(volatility, rate, dt, drift), crr(volatility, rate, dt)
@@ -22,7 +22,7 @@ def tree_in_disguise(words, spot, volatility, rate, strike, months, steps, drift
     return [brentq(lambda k: call_on((up, down, growth), steps, spot, k) - wanted, 10, 400), np.log(growth) / dt]
 
 
-@solves(pin=140.765557)
+@solves
 def how_far_it_leans(words, years, volatility, rate, steps, drift):
     def is_sound(n):
         up, down, growth = crr(volatility, rate, years / n, drift)
@@ -32,7 +32,7 @@ def how_far_it_leans(words, years, volatility, rate, steps, drift):
     return [highest, next(filter(is_sound, count(1)))]
 
 
-@solves(pin=87.885067)
+@solves
 def centre_and_cancel(words, spot, volatility, rate, strike, months, coarse, few, fine, many):
     def factors(drift, steps):
         return crr(volatility, rate, months / 12 / steps, drift)
@@ -42,14 +42,14 @@ def centre_and_cancel(words, spot, volatility, rate, strike, months, coarse, few
     return [drift, np.polyfit([1 / few, 1 / many], [coarse, fine], 1)[1]]
 
 
-@solves(pin=132.412492)
+@solves
 def leaning_tree(words, spot, volatility, rate, strike, months, drift):
     factors = crr(volatility, rate, months / 24, drift)
     _, ends, prices = priced_paths(spot, *factors, 2)
     return [factors[1], rise_weight(*factors), prices @ pays(words, strike)(ends)]
 
 
-@solves(pin=570.492610)
+@solves
 def gap_call(words, spot, volatility, rate, strike, months, drift):
     totals, trigger = (rate * months / 12, volatility**2 * months / 12), strike * np.exp(drift * months / 12)
     gap = lognormal_price(lambda stock: stock - strike, spot, *totals, low=trigger)

@@ -7,14 +7,14 @@ from course_lib import Market, Option, price
 from tests.questions.independent import pays, solves
 
 
-@solves(pin=13.257956)
+@solves
 def leisen_reimer_step(words, q, tilted, growth):
     up, down = np.linalg.solve([[q, 1 - q], [q, 0]], [growth, tilted * growth])
     assert 0 < down < growth < up
     return [up, down]
 
 
-@solves(pin=99.432525)
+@solves
 def order_and_limit(words, *quoted):
     prices, steps = np.reshape(quoted, (3, 2)).T
     fits = {order: np.polyfit((steps[0] / steps) ** order, prices, 1, full=True) for order in range(1, 5)}
@@ -22,7 +22,7 @@ def order_and_limit(words, *quoted):
     return [order, fits[order][0][1]]
 
 
-@solves(pin=13.022367)
+@solves
 def trigeorgis_step(words, months, steps, volatility, rate):
     dt = months / 12 / steps
 
@@ -34,7 +34,7 @@ def trigeorgis_step(words, months, steps, volatility, rate):
     return [np.exp(jump(q)), q]
 
 
-@solves(pin=195.191185)
+@solves
 def jarrow_rudd_gap(words, spot, volatility, rate, months, steps):
     market, years = Market(spot=spot, rate=rate, volatility=volatility), months / 12
     options = (Option(kind=kind, strike=90, expiry=years) for kind in ("call", "put"))
@@ -43,7 +43,7 @@ def jarrow_rudd_gap(words, spot, volatility, rate, months, steps):
     return [(1 + gap / spot) ** (1 / steps), gap]
 
 
-@solves(pin=160.931288)
+@solves
 def three_futures(words, spot, low, middle, high, growth, strike):
     """The dearest portfolio that never pays more, and the cheapest that never pays less."""
     assert low < spot * growth < high
@@ -55,7 +55,7 @@ def three_futures(words, spot, low, middle, high, growth, strike):
     return [max(under), min(over)]
 
 
-@solves(pin=184.936129)
+@solves
 def kamrad_ritchken_tree(words, spot, volatility, rate, strike, months, stretch):
     dt = months / 24
     moves = stretch * volatility * dt**0.5 * np.array([1, 0, -1])

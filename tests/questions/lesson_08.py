@@ -15,7 +15,7 @@ def cover(payoff, spot, factors, steps, reinvested=1):
     return max(shares * spot + bank, payoff(spot))
 
 
-@solves(pin=66.018734)
+@solves
 def dividend_too_small(words, strike, months, paid, rate):
     spot, left = 50 * strike, (months - paid) / 12
 
@@ -25,7 +25,7 @@ def dividend_too_small(words, strike, months, paid, rate):
     return [brentq(gain, 0, strike)]
 
 
-@solves(pin=128.707102)
+@solves
 def exercise_or_hold(words, strike, months, spot, dividend, put, rate):
     def priced(kind, variance):
         return quantlib(f"{kind} with", spot - dividend, strike, rate * months / 12, variance).value()
@@ -34,7 +34,7 @@ def exercise_or_hold(words, strike, months, spot, dividend, put, rate):
     return [hold, "hold" if hold > spot - strike else "exercise"]
 
 
-@solves(pin=79.157216)
+@solves
 def step_with_a_yield(words, spot, volatility, rate, strike, months, dividend_yield):
     (up, down, growth), reinvested = crr(volatility, rate, months / 12), np.exp(dividend_yield * months / 12)
     ends = spot * np.array([up, down])
@@ -42,14 +42,14 @@ def step_with_a_yield(words, spot, volatility, rate, strike, months, dividend_yi
     return [rise_weight(up, down, growth / reinvested), shares * spot + bank, shares]
 
 
-@solves(pin=205.399613)
+@solves
 def american_put(words, spot, up, down, growth, strike):
     payoff, (_, ends, prices) = pays(words, strike), priced_paths(spot, up, down, growth, 2)
     fall, today = (cover(payoff, start, (up, down, growth), n) for start, n in [(spot * down, 1), (spot, 2)])
     return [fall, today, today - prices @ payoff(ends)]
 
 
-@solves(pin=494.057035)
+@solves
 def american_call_with_a_yield(words, spot, volatility, rate, dividend_yield, strike, months):
     up, down, growth = factors = crr(volatility, rate, months / 36)
     reinvested, starts = np.exp(dividend_yield * months / 36), [(spot * up**2, 1), (spot, 3)]

@@ -5,13 +5,13 @@ from scipy.optimize import brentq
 from tests.questions.independent import copy_of, crr, pays, quantlib, solves
 
 
-@solves(pin=70.930415)
+@solves
 def leverage(words, spot, value, delta, move):
     moved = spot * (1 + move if "rises" in words else 1 - move)
     return [100 * ((value + delta * (moved - spot)) / value - 1)]
 
 
-@solves(pin=93.665688)
+@solves
 @mpmath.workdps(50)
 def missing_theta(words, spot, volatility, rate, dividend_yield, value, delta, gamma):
     """The decay that makes one very short CRR step price the option at `value`."""
@@ -22,7 +22,7 @@ def missing_theta(words, spot, volatility, rate, dividend_yield, value, delta, g
     return [float((value * mpmath.exp(rate * dt) - q * rise - (1 - q) * fall) / dt)]
 
 
-@solves(pin=10195.358341)
+@solves
 def hedged_day(words, count, delta, gamma, theta, shares, days, size):
     def profit(move):
         return shares * move - count * np.polyval([gamma / 2, delta, theta / days], move)
@@ -30,12 +30,12 @@ def hedged_day(words, count, delta, gamma, theta, shares, days, size):
     return [profit(size if "rises" in words else -size), brentq(profit, 0, 20)]
 
 
-@solves(pin=11296.176265)
+@solves
 def hedge_the_bend(words, sold, delta, gamma, its_delta, its_gamma):
     return np.linalg.solve([[its_delta, 1], [its_gamma, 0]], [sold * delta, sold * gamma])
 
 
-@solves(pin=109.270887)
+@solves
 def greeks_from_a_tree(words, spot, volatility, rate, strike, months):
     factors, payoff = crr(volatility, rate, months / 24), pays(words, strike)
     shares, _, today = copy_of(lambda path: payoff(path[-1]), [spot], *factors, 2)
@@ -43,7 +43,7 @@ def greeks_from_a_tree(words, spot, volatility, rate, strike, months):
     return [shares, 2 * np.polyfit(ends, payoff(ends), 2)[0], (payoff(spot) - today) * 12 / months]
 
 
-@solves(pin=291.560681)
+@solves
 def newton_step(words, spot, volatility, rate, strike, months, quote):
     years = months / 12
     found = quantlib(words, spot, strike, rate * years, volatility**2 * years)

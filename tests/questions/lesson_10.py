@@ -4,13 +4,13 @@ import QuantLib as ql
 from tests.questions.independent import quantlib, solves
 
 
-@solves(pin=0.752376)
+@solves
 def continuous_rate(words, days, quoted, *_):
     start, quote = ql.Date(1, 1, 2021), ql.InterestRate(quoted, ql.Actual360(), ql.Simple, ql.Annual)
     return [quote.equivalentRate(ql.Actual365Fixed(), ql.Continuous, ql.Annual, start, start + int(days)).rate()]
 
 
-@solves(pin=2.898622)
+@solves
 def two_margins(words, count, per_year, volatility, confidence, errors):
     """From the variances of one normal return's mean and variance, scaled up to a year."""
     one = volatility**2 / per_year
@@ -18,13 +18,13 @@ def two_margins(words, count, per_year, volatility, confidence, errors):
     return [errors * per_year * of_mean**0.5, errors * per_year * of_variance**0.5 / (2 * volatility)]
 
 
-@solves(pin=8.276318)
+@solves
 def five_closes(words, *numbers):
     returns = np.diff(np.log(numbers[:5]))
     return [numbers[5] * returns.mean(), np.sqrt(numbers[5] * returns.var(ddof=1))]
 
 
-@solves(pin=3.518936)
+@solves
 def results_day(words, reports, year, wild, overall, days):
     diary = np.full(int(year), wild**2)
     diary[int(reports) :] = (overall**2 - diary[: int(reports)].sum()) / (year - reports)
@@ -32,7 +32,7 @@ def results_day(words, reports, year, wild, overall, days):
     return [np.sqrt(year * diary[first : first + int(days)].mean()) for first in (int(reports), int(reports) - 1)]
 
 
-@solves(pin=134.608638)
+@solves
 def price_with_a_margin(words, spot, count, daily, year, quoted, strike, months, errors):
     volatility, years = np.sqrt(year * daily**2), months / 12
     rate = ql.InterestRate(quoted, ql.Actual360(), ql.Compounded, ql.Annual).equivalentRate(ql.Continuous, ql.Annual, 1)

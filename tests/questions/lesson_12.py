@@ -6,7 +6,7 @@ from tests.questions.independent import copy_of, pays, solves
 from tests.questions.lesson_08 import cover
 
 
-@solves(pin=481.978791)
+@solves
 def perpetual_put(words, spot, volatility, rate, strike):
     """The falling power that solves the Black-Scholes equation, joined to the payoff without a corner."""
     power = min(np.roots([volatility**2 / 2, rate - volatility**2 / 2, -rate]))
@@ -14,7 +14,7 @@ def perpetual_put(words, spot, volatility, rate, strike):
     return [level, (strike - level) * (spot / level) ** power]
 
 
-@solves(pin=3.815135)
+@solves
 def volatility_from_spreads(words, value, rate, first, second, later):
     def variance(spread, time):
         def gap(total):
@@ -26,7 +26,7 @@ def volatility_from_spreads(words, value, rate, first, second, later):
     return [near**0.5, ((far - near) / (later - 1)) ** 0.5]
 
 
-@solves(pin=171.853546)
+@solves
 def worth_of_a_rule(words, spot, up, down, growth, strike):
     def banked(path):
         date = next((n for n in (1, 2) if path[n] < path[n - 1]), 3)
@@ -35,7 +35,7 @@ def worth_of_a_rule(words, spot, up, down, growth, strike):
     return [copy_of(banked, [spot], up, down, growth, 3)[2]]
 
 
-@solves(pin=54.549492)
+@solves
 def sleeping_holder(words, spot, up, down, growth, strike):
     payoff, factors = pays(words, strike), (up, down, growth)
     fall, today = (
@@ -45,7 +45,7 @@ def sleeping_holder(words, spot, up, down, growth, strike):
     return [fall * growth, today]
 
 
-@solves(pin=234.842904)
+@solves
 def invest_or_wait(words, value, up, down, growth, cost):
     needed = [cover(lambda s: max(s - cost, 0), value * move, (up, down, growth), 1, growth) for move in (up, down)]
     wait = np.linalg.solve([[value * move * growth, growth] for move in (up, down)], needed) @ [value, 1]

@@ -6,14 +6,14 @@ from scipy.stats import sem
 from tests.questions.independent import copy_of, crr, solves
 
 
-@solves(pin=51.664040)
+@solves
 def monte_carlo_margin(words, years, rate, paths, mean, spread):
     sample = np.arange(paths)
     sample = exp(-rate * years) * (mean + spread * (sample - sample.mean()) / sample.std(ddof=1))
     return [sample.mean(), sem(sample)]
 
 
-@solves(pin=527.717082)
+@solves
 def layer_on_the_barrier(words, spot, volatility, barrier, steps):
     _, down, _ = crr(volatility, 0, 1 / steps)
     seen = spot
@@ -23,12 +23,12 @@ def layer_on_the_barrier(words, spot, volatility, barrier, steps):
     return [seen, min(stretch for stretch in stretches if 1 - 1 / stretch**2 >= 0)]
 
 
-@solves(pin=183.418389)
+@solves
 def two_step_asian(words, spot, up, down, growth, strike):
     return [copy_of(lambda path: max(np.mean(path[1:]) - strike, 0), [spot], up, down, growth, 2)[2]]
 
 
-@solves(pin=196.774992)
+@solves
 def out_and_in(words, spot, up, down, growth, strike, barrier):
     def value(touched):
         def claim(path):

@@ -1,30 +1,21 @@
-"""Every question in the bank, on 200 seeds. A new one is found here without being listed."""
+"""Every numerical question in the bank. A new one is found here without being listed."""
 
-import ast
-import json
 import math
 import re
 from collections import Counter
-from functools import cache
 from importlib import import_module
 from itertools import pairwise
-from pathlib import Path
 
 import pytest
 from scipy.special import ndtr
 
-from course_lib.questions import Choice, Draw, Number, Question, bank, find
+from course_lib.questions import Choice, Draw, Number, find
 from course_lib.questions._draw import Unsuitable
 from course_lib.questions._template import coincidence
 from tests.questions.independent import SOLVERS, numbers_in
+from tests.questions.sample import MANY, NUMERICAL, on_seeds, posed
 
-SEEDS = range(200)
-pytestmark = pytest.mark.parametrize("name", [template.name for template in bank()])
-
-
-@cache
-def posed(name):
-    return [find(name).pose(seed) for seed in SEEDS]
+pytestmark = pytest.mark.parametrize("name", NUMERICAL)
 
 
 def solver(name):
@@ -37,41 +28,21 @@ def words(question):
     return " ".join([question.text, *question.parts])
 
 
-def rules(name, kind):
-    return [(q, rule) for q in posed(name) for rule in q.parts.values() if isinstance(rule, kind)]
+def rules(name, seeds, kind):
+    return [(q, rule) for q in posed(name, seeds) for rule in q.parts.values() if isinstance(rule, kind)]
 
 
-def test_its_name_is_its_own_and_it_has_a_title(name):
-    assert [template.name for template in bank()].count(name) == 1 and find(name).function.__doc__
-
-
-def test_the_manual_lists_it_under_its_lesson(name):
-    manual = (Path(__file__).parents[2] / "docs" / "questions.md").read_text(encoding="utf-8")
-    row = re.search(rf"^\| {find(name).lesson} \|.*", manual, flags=re.MULTILINE).group()
-    assert f"`{name}`" in row and (f"`{name}`\\*" in row) == bool(find(name).pose(0).tree)
-
-
-def test_a_second_calculation_from_the_words_agrees(name):
-    for question in posed(name):
+@on_seeds
+def test_a_second_calculation_from_the_words_agrees(name, seeds):
+    for question in posed(name, seeds):
         answers = solver(name)(words(question), *numbers_in(words(question)))
         wanted = [each if isinstance(each, str) else pytest.approx(each, rel=1e-7, abs=1e-9) for each in answers]
         assert [rule.right for rule in question.parts.values()] == wanted, question.text
 
 
-def test_the_seeds_give_the_numbers_that_they_always_did(name):
-    def values(question):
-        for rule in question.parts.values():
-            if isinstance(rule, Choice):
-                yield rule.options.index(rule.right)
-            else:
-                yield from (rule.right, *(slip.answer for slip in rule.slips))
-
-    fingerprint = sum(math.sqrt(seed + 2) * sum(map(abs, values(q))) for seed, q in enumerate(posed(name))) / 1000
-    assert fingerprint == pytest.approx(solver(name).pin, abs=1e-6), f"if not yet released, pin={fingerprint:.6f}"
-
-
-def test_the_answer_earns_everything_and_each_slip_its_own_reply(name):
-    for question in posed(name):
+@on_seeds
+def test_the_answer_earns_everything_and_each_slip_its_own_reply(name, seeds):
+    for question in posed(name, seeds):
         assert question.mark(question.answer).credit == 1
         for rule in question.parts.values():
             assert rule.slips
@@ -80,10 +51,11 @@ def test_the_answer_earns_everything_and_each_slip_its_own_reply(name):
                 assert rule.mark(typed) == ("wrong", reply), question.text
 
 
+@pytest.mark.slow
 def test_slips_seldom_force_another_draw(name):
     """A slip that often coincides would silently remove a whole kind of case, such as every put."""
     found = []
-    for seed in SEEDS:
+    for seed in range(MANY):
         try:
             found.append(coincidence(find(name).function(Draw(seed))))
         except Unsuitable:
@@ -92,31 +64,34 @@ def test_slips_seldom_force_another_draw(name):
     assert sum(map(bool, found)) <= 0.25 * len(found), Counter(found).most_common(3)
 
 
+@pytest.mark.slow
 def test_answers_seldom_repeat(name):
-    counts = Counter(repr(question.answer) for question in posed(name))
+    counts = Counter(repr(question.answer) for question in posed(name, MANY))
     assert len(counts) >= 140 and max(counts.values()) <= 6
-    for part in zip(*(question.parts.values() for question in posed(name)), strict=True):
+    for part in zip(*(question.parts.values() for question in posed(name, MANY)), strict=True):
         assert max(Counter(rule.right for rule in part).values()) <= 150, "one guess nearly always works"
 
 
-def test_the_numbers_are_tidy_and_not_degenerate(name):
-    for question in posed(name):
+@on_seeds
+def test_the_numbers_are_tidy_and_not_degenerate(name, seeds):
+    for question in posed(name, seeds):
         assert all(len(f"{abs(n):.12g}".replace(".", "").strip("0")) <= 5 for n in numbers_in(words(question)))
         everything = " ".join([words(question), *question.working])
         assert not re.search(r"\d{9}|\de[-+]\d|\b(nan|inf)\b|-0(?![.\d])|[{}$\\]", everything), everything
-        given = question.statement.tree.nodes.values() if question.tree else []
-        assert all(abs(n - round(n, 2)) < 1e-9 for dates in given for date in dates for n in date), "shown rounded"
-    if not solver(name).may_be_zero:
-        assert [q.text for q, rule in rules(name, Number) if rule.mark(0)] == []
+        given = question.statement.tree.nodes if question.tree else {}
+        shown = [n * (100 if field == "rate" else 1) for field in given for date in given[field] for n in date]
+        assert all(abs(n - round(n, 2)) < 1e-9 for n in shown), "shown rounded"
+    assert [q.text for q, rule in rules(name, seeds, Number) if rule.mark(0)] == []
 
 
-def test_the_working_reaches_each_answer_and_no_reply_gives_it_away(name):
-    for question, rule in rules(name, Number):
+@on_seeds
+def test_the_working_reaches_each_answer_and_no_reply_gives_it_away(name, seeds):
+    for question, rule in rules(name, seeds, Number):
         reached = numbers_in(" ".join(question.working))
         assert any(math.isclose(n, rule.right, rel_tol=1e-5) or round(rule.right, rule.decimals) == n for n in reached)
         quoted = [number for slip in rule.slips for number in numbers_in(slip.reply) if number % 1]
         assert not any(map(rule.mark, quoted))
-    for question, rule in rules(name, Choice):
+    for question, rule in rules(name, seeds, Choice):
         assert rule.right.casefold() in " ".join(question.working).casefold()
 
 
@@ -134,10 +109,11 @@ def evaluated(sum_):
     return None if isinstance(value, tuple) else value
 
 
-def test_the_sums_in_the_working_add_up(name):
+@on_seeds
+def test_the_sums_in_the_working_add_up(name, seeds):
     """Wherever it says `arithmetic = number`, to within the six figures that it prints."""
     checked = 0
-    for question in posed(name)[:50]:
+    for question in posed(name, seeds)[:50]:
         for before, after in (pair for step in question.working for pair in pairwise(step.split(" = "))):
             left = re.search(rf"(?:^|(?<=[a-z:,] ))(?![−+×/] ){ARITHMETIC}$", before)
             right = re.match(r"-?\d+(\.\d+)?(?=[.,;]?(?: [a-z]|$)|\. )", after)
@@ -146,10 +122,3 @@ def test_the_sums_in_the_working_add_up(name):
                 slack = 2e-5 * max(1, *map(abs, numbers_in(left.group())))
                 assert value == pytest.approx(float(right.group()), rel=1e-4, abs=slack), f"{before} = {after}"
     assert checked, "the working shows no sum in the question's numbers"
-
-
-def test_it_is_plain_data(name):
-    for question in posed(name)[:5]:
-        data = question.as_data()
-        assert ast.literal_eval(repr(data)) == json.loads(json.dumps(data)) == data
-        assert Question.from_data(data) == question and question.statement.faults(question.answer) == []

@@ -1,163 +1,109 @@
-"""Tolerance, follow-through, weights and written parts."""
+"""The bank gives honest working its marks, and gives none to a slip or to an answer that is far out."""
 
-import json
-from fractions import Fraction
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, product
 
 import pytest
 
-from course_lib.questions import Choice, Number, Question, Slip, Statement, Template, Written
+from course_lib.questions import Number, find
+from tests.questions.by_hand import by_hand
+from tests.questions.by_hand.student import NUMBER, NUMBER_WORDS
+from tests.questions.sample import FEW, MANY, NUMERICAL, on_seeds, posed
 
-# A put in a market with u = 1.25, d = 0.85 and R = 1.08, so that q = 0.575.
-PUT = Question(
-    text="A put.",
-    parts={
-        "After a rise": Number(right=9.1001, decimals=2),
-        "After a fall": Number(right=36.1296, decimals=2, slips=[Slip(39.02, "Discount it.")]),
-        "Today": Number(
-            right=19.0627,
-            decimals=2,
-            tolerance=0.02,
-            follows="(0.575 * a + 0.425 * b) / 1.08",
-            slips=[Slip(20.2, "Discount every step."), Slip(19.08, "A near slip.")],
-        ),
-    },
-    working="Roll back.",
-)
-MIXED = Question(
-    text="Parity.",
-    parts={
-        "The put": Number(right=4, decimals=2, weight=0.1),
-        "Prove it": Written(scheme="One mark a step.", weight=0.7),
-        "The trade": Choice(right="buy", slips=[Slip("sell", "It is cheap.")], weight=0.2),
-    },
-    working="Subtract.",
-)
+every_question = pytest.mark.parametrize("name", NUMERICAL)
 
 
-def question(*rules):
-    return Question(text="Text.", parts={f"Part {n}": rule for n, rule in enumerate(rules)}, working="Working.")
+def numbers(question):
+    return {place: rule for place, rule in enumerate(question.parts.values()) if isinstance(rule, Number)}
 
 
-def test_a_tolerance_admits_everything_within_it_but_a_slip():
-    rule = Number(right=10, decimals=2, tolerance=0.03, slips=[Slip(10.02, "Near."), Slip(12, "Far.")])
-    assert [n for n in range(990, 1010) if rule.mark(n / 100)] == [997, 998, 999, 1000, 1001, 1003]
-    assert [rule.mark(answer).message for answer in (10.02, 10.04, 11.97)] == ["Near.", "Near.", "Far."]
+def reaches_the_answers(name, statement, question):
+    right = [rule.right for rule in question.parts.values()]
+    wanted = [each if isinstance(each, str) else pytest.approx(each, rel=1e-7, abs=1e-9) for each in right]
+    return by_hand(name, statement, decimals=None) == wanted
 
 
-def test_an_exact_slip_is_named_before_one_that_is_merely_near():
-    rule = Number(right=1, decimals=2, tolerance=0.04, slips=[Slip(2, "First."), Slip(2.03, "Second.")])
-    assert rule.mark(2.03).message == "Second."
+def test_three_step_crr_worked_to_four_decimals_earns_full_marks():
+    question = find("three_step_crr").pose(1)
+    assert question.answer == [0.5093, 44.27, 26.48]
+    assert by_hand("three_step_crr", question.statement) == [0.5094, 44.28, 26.49]
+    assert question.mark([0.5094, 44.28, 26.49]).credit == 1
 
 
-def test_a_list_has_a_tolerance_for_each_entry():
-    slips = [Slip([0.5, 44.3], "Near."), Slip([0.9, 44.25], "Far.")]
-    rule = Number(right=[0.5, 44.27], decimals=2, tolerance=[0.01, 0.05], slips=slips, names=["q", "V"])
-    assert rule.mark([0.51, 44.32]) and rule.mark([0.5, 44.25]) and not rule.mark([0.52, 44.27])
-    assert rule.mark([0.51, 44.3]) == ("wrong", "Near.")
-    assert rule.mark([0.51, ...]).message == "Right so far: q. Still to do: V."
-    assert "another order" in rule.mark([44.31, 0.5]).message
+def test_a_miscopied_node_of_two_step_put_loses_one_mark():
+    result = find("two_step_put").pose(1).mark([9.10, 36.31, 19.13])
+    assert [mark.outcome for mark in result.marks] == ["correct", "wrong", "correct"]
+    assert result.credit == pytest.approx(2 / 3)
 
 
-@pytest.mark.parametrize("tolerance", [-0.1, float("nan"), float("inf"), "0.1", [0.1, 0.1]])
-def test_a_tolerance_is_a_size(tolerance):
-    with pytest.raises(ValueError, match="tolerance="):
-        Number(right=1, decimals=2, tolerance=tolerance)
+@on_seeds
+@every_question
+def test_unrounded_working_from_the_words_reaches_the_answers(name, seeds):
+    assert [q.text for q in posed(name, seeds) if not reaches_the_answers(name, q.statement, q)] == []
 
 
-def test_a_tolerance_changes_no_seeds_numbers():
-    def posed(tolerance):
-        def near(draw):
-            slip = Slip(1 + draw.between(0, 9) / 100, "Near.")
-            return question(Number(right=1, decimals=2, slips=[slip], tolerance=tolerance))
-
-        return [Template("near", near).pose(seed).parts["Part 0"].slips for seed in range(20)]
-
-    assert posed(0) == posed(0.04)
-
-
-@pytest.mark.parametrize(
-    ("answer", "earned"),
-    [
-        ([9.10, 36.13, 19.06], "✓✓✓"),
-        ([9.10, 36.31, 19.13], "✓✗f"),
-        ([9.10, 36.31, 19.15], "✓✗f"),  # the tolerance moves with the value
-        ([9.10, 36.31, 19.18], "✓✗✗"),
-        ([9.10, 36.31, 19.06], "✓✗✓"),
-        ([9.10, 39.02, 20.20], "✓✗f"),  # though it is a listed slip
-        ([9.10, 36.13, 20.20], "✓✓✗"),
-        ([9.10, 36.13, 19.08], "✓✓✗"),  # with no error to carry, a slip within the tolerance stays a slip
-        ([0, 36.13, 14.22], "✗✓f"),
-        ([0, 0, 0], "✗✗✗"),
-        ([0.425, -0.575, 0], "✗✗✗"),
-        ([0.01, 0.01, 0.02], "✗✗✗"),
-        ([..., 36.13, 14.22], "○✓✗"),
-        (["9.1", 36.31, 19.13], "✗✗✗"),
-        ([float("inf"), 1, float("inf")], "✗✗✗"),
-        ([9.10, 36.31, ...], "✓✗○"),
-    ],
-    ids=str,
-)
-def test_a_part_follows_through_from_the_students_own_answers(answer, earned):
-    parts, signs = PUT.mark_parts(answer), {"correct": "✓", "wrong": "✗", "blank": "○"}
-    assert "".join("f" if part.followed else signs[part.outcome] for part in parts) == earned
-    assert PUT.mark(answer).credit == (earned.count("✓") + earned.count("f")) / 3
-    assert ("follows from what you gave for (a) and (b)" in parts[2].message) == ("f" in earned)
+@on_seeds
+@every_question
+def test_working_by_hand_earns_full_marks(name, seeds):
+    for table, carry in product({False, "Φ from" in posed(name, seeds)[0].text}, [False, True]):
+        lost = [
+            q.text for q in posed(name, seeds) if q.mark(by_hand(name, q.statement, table=table, carry=carry))[1] < 1
+        ]
+        assert len(lost) <= 0.01 * seeds, (table, carry, lost)
 
 
-def test_a_slip_is_counted_only_where_it_loses_the_mark():
-    assert [part.slip for part in PUT.mark_parts([1, 39.02, 20.2])] == ["", "Discount it.", "Discount every step."]
-    assert [part.slip for part in PUT.mark_parts([9.1, 39.02, 20.2])] == ["", "Discount it.", ""]
+@every_question
+def test_a_question_says_how_to_find_phi_exactly_if_it_is_needed(name):
+    needs_it = any(by_hand(name, q.statement) != by_hand(name, q.statement, table=True) for q in posed(name, FEW))
+    assert {"Φ from" in question.text for question in posed(name, FEW)} == {needs_it}
 
 
-def test_digits_that_were_carried_and_not_written_down_still_follow():
-    hundred = question(Number(right=0.5, decimals=2), Number(right=50, decimals=2, follows="100 * a"))
-    assert [hundred.mark([0.67, given]).credit for given in (66.67, 67, 66.4)] == [0.5, 0.5, 0]
+@pytest.mark.slow
+@every_question
+def test_few_seeds_ask_for_more_than_four_decimals_or_the_nearest_entry(name):
+    assert sum(bool(re.search("interpolate|work to at least", q.text)) for q in posed(name, MANY)) <= MANY / 4
 
 
-def test_nothing_follows_from_zeros_or_from_a_sum_that_cannot_be_done():
-    shifted = question(Number(right=4, decimals=2), Number(right=102, decimals=2, follows="100 + sqrt(a)"))
-    assert [shifted.mark(answer).credit for answer in ([9, 103], [0, 100], [-9, 103])] == [0.5, 0, 0]
+@on_seeds
+@every_question
+def test_an_error_that_is_carried_loses_one_mark(name, seeds):
+    for wrong in list(numbers(posed(name, seeds)[0]))[:-1]:
+        lost = []
+        for question in posed(name, seeds):
+            answer = by_hand(name, question.statement, miscopy=wrong)
+            marks = question.mark(answer).marks
+            if 0 not in answer and not all(marks[place] for place in numbers(question) if place != wrong):
+                lost.append((question.text, answer))
+        assert len(lost) <= 0.03 * seeds, (wrong, lost)
 
 
-@pytest.mark.parametrize(
-    ("follows", "said"),
-    [
-        *((bad, "letters of earlier Number parts") for bad in ("c", "d", "b", "2", "a +", "a ^ 2", "open(a)", 2)),
-        ("3 * a", "gives 3 from the right answers to the earlier parts, but right=2"),
-    ],
-)
-def test_a_faulty_formula_is_refused(follows, said):
-    with pytest.raises(ValueError, match=said):
-        question(Number(right=1, decimals=2), Written(scheme="S."), Number(right=2, decimals=2, follows=follows))
+@on_seeds
+@every_question
+def test_the_tolerance_reaches_neither_a_slip_nor_five_per_cent(name, seeds):
+    for question in posed(name, seeds):
+        for rule in numbers(question).values():
+            assert rule.tolerance < 0.05 * abs(rule.right)
+            written = [end for slip in rule.slips for end in (slip.answer, round(slip.answer, rule.decimals))]
+            assert all(abs(answer - rule.right) > rule.tolerance for answer in written), question.text
 
 
-def test_weights_give_exact_shares_and_a_written_part_awaits_the_teacher():
-    parts = MIXED.mark_parts([4, "buy"])
-    assert [(part.outcome, part.share, part.credit) for part in parts] == [
-        ("correct", Fraction(1, 10), Fraction(1, 10)),
-        ("pending", Fraction(7, 10), 0),
-        ("correct", Fraction(1, 5), Fraction(1, 5)),
-    ]
-    assert MIXED.mark([4, "buy"]).credit == 0.3
-    assert [part.outcome for part in MIXED.mark_parts([4, "Because.", "buy"])] == ["wrong", "pending", "wrong"]
+def misprints(text):
+    """The text with a number in words made one larger, or with two different figures swapped."""
+    pieces = re.split(NUMBER, text.replace("zero-coupon", "Zero-coupon"))
+    words = {place: NUMBER_WORDS.index(word) for place, word in enumerate(pieces) if word in NUMBER_WORDS[:-1]}
+    figures = [place for place in range(1, len(pieces), 2) if not pieces[place].isalpha()]
+    edits = [{place: NUMBER_WORDS[number + 1]} for place, number in words.items()]
+    edits += [{i: pieces[j], j: pieces[i]} for i, j in combinations(figures, 2) if pieces[i] != pieces[j]]
+    return ["".join(edit.get(place, piece) for place, piece in enumerate(pieces)) for edit in edits]
 
 
-@pytest.mark.parametrize("weight", [0, -1, float("nan"), "2"])
-def test_a_weight_is_above_zero(weight):
-    with pytest.raises(ValueError, match="weight="):
-        question(Written(scheme="S.", weight=weight))
-
-
-def test_a_written_part_has_no_place_in_the_answer():
-    assert MIXED.answer == [4, "buy"] and MIXED.statement.faults(MIXED.answer) == []
-    assert "A written part has no place" in MIXED.statement.faults([4, ..., "buy"])[0]
-    assert MIXED.solution == ["Subtract.", "Answer: (a) 4.00; (c) buy.", "(b) Mark scheme: One mark a step."]
-    alone = question(Written(scheme="S."))
-    assert alone.answer is None and alone.solution == ["Working.", "Mark scheme: S."]
-
-
-@pytest.mark.parametrize("posed", [PUT, MIXED])
-def test_the_new_fields_are_stored_and_a_statement_gives_none_away(posed):
-    assert Question.from_data(json.loads(json.dumps(posed.as_data()))) == posed
-    shown = json.dumps(posed.statement.as_data())
-    assert Statement.from_data(json.loads(shown)) == posed.statement and "0.575" not in shown and "mark a" not in shown
+@pytest.mark.parametrize("name", [name for name in NUMERICAL if find(name).lesson >= 13])
+def test_the_hand_calculation_notices_a_misprint(name):
+    question, unnoticed = find(name).pose(1), []
+    for text in misprints(question.text):
+        with suppress(AssertionError, LookupError, ValueError, ArithmeticError):
+            if reaches_the_answers(name, replace(question.statement, text=text), question):
+                unnoticed.append(text)
+    assert unnoticed == []

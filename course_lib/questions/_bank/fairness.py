@@ -23,7 +23,7 @@ _FOURTH_DECIMAL = 1e-4
 _MOST_ERROR = 0.05  # as a share of the answer
 _ANY_TABLE = "Take Φ from a calculator or from a table."
 _INTERPOLATE = "With a table, interpolate: the nearest entry is not accurate enough here."
-_MORE_DECIMALS = "Work to at least 6 decimals."
+_MORE_DECIMALS = "Four decimals are not enough here: work to at least six."
 
 
 def fair_question(
@@ -53,7 +53,7 @@ def fair_question(
         fair[label] = replace(rule, tolerance=round(units * unit, rule.decimals + 2), follows=formula)
         if table and errors[letter] >= room - unit:
             advice.append(_INTERPOLATE)
-        if rule.decimals and working >= max(room, 0.5 * 10.0**-rule.decimals):
+        if rule.decimals and working + carried >= max(room, 0.5 * 10.0**-rule.decimals):
             advice.append(_MORE_DECIMALS)
     return Question(text=" ".join([text, *dict.fromkeys(advice)]), parts=fair, **rest)
 

@@ -6,7 +6,7 @@ from .. import Choice, Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import other, payoff
 from .terms import Terms, european
-from .wording import STRIKE_TODAY, WHOLE_YEAR, interest
+from .wording import BUY_LOW, STRIKE_TODAY, WHOLE_YEAR, interest, proof
 
 _COMPOUNDED = "You compounded the strike price. It is paid later, so discount it."
 _CHANGED_PLACES = "The call and the put have changed places in put-call parity."
@@ -130,9 +130,7 @@ def below_the_floor(draw: Draw) -> Question:
         parts={
             f"The no-arbitrage lower bound on the {kind}'s price": Number(right=floor, decimals=2, slips=floor_slips),
             _SHARE_TRADE: Choice(right=trade, slips=[wrong_way]),
-            "The largest riskless profit that you can take today": Number(
-                right=floor - quote, decimals=2, slips=[later]
-            ),
+            "Your largest riskless profit today": Number(right=floor - quote, decimals=2, slips=[later]),
         },
         working=[
             f"The strike price has the present value {strike} × exp(−{rate:g} × {years:g}) = {cash:g}.",
@@ -193,9 +191,7 @@ def parity_arbitrage(draw: Draw) -> Question:
     do, undo, share, bank = ("buy", "write", "buy", "borrow") if put < fair else ("write", "buy", "short", "lend")
     cash_slips = [Slip(strike * growth, _COMPOUNDED), Slip(strike * exp(-rate), WHOLE_YEAR)]
     fair_slips = [Slip(call - spot + strike, STRIKE_TODAY), Slip(call + spot - cash, _CHANGED_PLACES)]
-    put_slip = Slip(
-        undo, "Compare the quote with the price from parity. Buy what is cheap, and sell what is expensive."
-    )
+    put_slip = Slip(undo, BUY_LOW)
     share_slip = Slip("short" if share == "buy" else "buy", "That doubles the options' risk. The share must hedge it.")
     end_slips = [
         Slip(gap, "That is today's profit. It earns interest until expiry."),
@@ -222,4 +218,20 @@ def parity_arbitrage(draw: Draw) -> Question:
         ],
         scale=[strike, 1, 0, 0, 1],
         follows={"b": f"{call} - {spot} + a", "e": f"abs({put} - b) * {growth}"},
+    )
+
+
+def prove_parity(draw: Draw) -> Question:
+    """Prove put-call parity."""
+    steps = proof(
+        r"A call and a deposit of \(Ke^{-rT}\) are worth \(\max(S_T - K, 0) + K = \max(S_T, K)\) at expiry.",
+        r"A put and a share are worth \(\max(K - S_T, 0) + S_T = \max(S_T, K)\) too, for every final price \(S_T\).",
+        "If their prices differed today, you could buy the cheaper portfolio and sell the other. You would keep the "
+        "difference and owe nothing at expiry, which is an arbitrage. So the prices are equal.",
+    )
+    return Question(
+        text="A European call and put have strike price K, expire at time T, and cost C and P. The underlying share is "
+        "priced at S and pays no dividends. The risk-free rate is r, compounded continuously. There is no arbitrage.",
+        parts={r"Prove put-call parity, \(C + Ke^{-rT} = P + S\)": steps},
+        working=["Show that each side is the price of a portfolio, and that the two have the same value at expiry."],
     )

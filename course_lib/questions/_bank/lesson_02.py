@@ -3,7 +3,7 @@
 from .. import Choice, Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import Fork, draw_fork, other, payoff
-from .wording import DELTA_FROM_PRICES, DOWN_MOVE, SWAPPED, UNDISCOUNTED
+from .wording import BUY_LOW, DELTA_FROM_PRICES, DOWN_MOVE, SWAPPED, UNDISCOUNTED, proof
 
 
 def _option(draw: Draw, fork: Fork) -> tuple[str, int, float, float]:
@@ -31,9 +31,7 @@ def risk_neutral_weight(draw: Draw) -> Question:
     q = (grown - low) / (high - low)
     slips = [
         Slip(1 - q, DOWN_MOVE),
-        Slip(
-            (spot - low) / (high - low), "That takes R = 1. Under q the share's expected return is the risk-free rate."
-        ),
+        Slip((spot - low) / (high - low), "That takes R = 1. Under q the share price is expected to grow by R."),
         Slip(q / (1 + interest), "That is the state price, q/R."),
     ]
     return fair_question(
@@ -193,8 +191,7 @@ def mispriced_option(draw: Draw) -> Question:
     draw.require(quote > 0.5)
     hedge, gap = (rise - fall) / spread, abs(quote - price)
     do, undo, held = ("write", "buy", 100 * hedge) if quote > price else ("buy", "write", -100 * hedge)
-    profit = 100 * gap * fork.growth
-    wrong_way = Slip(undo, "Compare the quote with the no-arbitrage price. Buy what is cheap; sell what is expensive.")
+    profit, excess = 100 * gap * fork.growth, f"({quote} - a)"
     held_slips = [
         Slip(-held, "Those shares would double your risk. They must gain when your options lose."),
         Slip(held / 100, "That hedges one option. How many are there?"),
@@ -209,7 +206,7 @@ def mispriced_option(draw: Draw) -> Question:
         "and the bank account.",
         parts={
             f"The {kind}'s no-arbitrage price": _price(fork, rise, fall),
-            f"Whether you buy the {kind}s or write (sell) them": Choice(right=do, slips=[wrong_way]),
+            f"Whether you buy the {kind}s or write (sell) them": Choice(right=do, slips=[Slip(undo, BUY_LOW)]),
             "The number of shares that you hold, negative if short": Number(right=held, decimals=1, slips=held_slips),
             "Your riskless profit after the step": Number(right=profit, decimals=1, slips=profit_slips),
         },
@@ -223,5 +220,27 @@ def mispriced_option(draw: Draw) -> Question:
             f"100 × {gap:g} × {fork.growth:g} = {profit:g}.",
         ],
         scale=[rise + fall, 0, 100, 1],
-        follows={"c": f"{100 * hedge} * ({quote} - a) / abs({quote} - a)", "d": f"100 * abs({quote} - a) * {fork.growth}"},
+        follows={"c": f"{100 * hedge} * {excess} / abs{excess}", "d": f"100 * abs{excess} * {fork.growth}"},
+    )
+
+
+def prove_no_arbitrage(draw: Draw) -> Question:
+    """Prove that d < R < u is the condition for no arbitrage."""
+    necessary = proof(
+        "If R ≤ d, borrow S and buy a share. That costs nothing, and ends worth S(d − R) ≥ 0 or S(u − R) > 0.",
+        "If R ≥ u, sell a share short and lend S. That costs nothing, and ends worth S(R − u) ≥ 0 or S(R − d) > 0.",
+    )
+    sufficient = proof(
+        "A portfolio of Δ shares that costs nothing has −ΔS in the bank account, so ends worth ΔS(u − R) or ΔS(d − R).",
+        "Since d < R < u, these have opposite signs unless Δ = 0, when both are 0. So a gain needs a risk of loss.",
+    )
+    return Question(
+        text="A share is priced at S > 0. After one step it is worth Su or Sd, where 0 < d < u, and both states are "
+        "possible. The bank account grows by the risk-free factor R. An arbitrage is a portfolio of these two assets "
+        "that costs nothing today, cannot end with a negative value, and may end with a positive value.",
+        parts={
+            "Show that there is an arbitrage unless d < R < u": necessary,
+            "Show that there is no arbitrage if d < R < u": sufficient,
+        },
+        working=["For (a), buy whichever asset never has the lower return. For (b), consider every portfolio."],
     )

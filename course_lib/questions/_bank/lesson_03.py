@@ -5,11 +5,22 @@ from math import comb
 
 import numpy as np
 
+from ... import replicate_tree
 from .. import Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import Fork, draw_fork, payoff
 from .rolling import Rolled
-from .wording import DELTA_FROM_PRICES, EVERY_STEP, ONE_HALF, STRIKE_TODAY, SWAPPED, UNDISCOUNTED, numbers
+from .wording import (
+    DELTA_FROM_PRICES,
+    EVERY_STEP,
+    ONE_HALF,
+    STRIKE_TODAY,
+    SWAPPED,
+    TWO_STEP_VALUES,
+    UNDISCOUNTED,
+    numbers,
+    proof,
+)
 
 _ONE_DISCOUNT = "You discounted for one step only. How many steps are there?"
 
@@ -66,21 +77,52 @@ def two_step_put(draw: Draw) -> Question:
         return [*put(q).value[1][::-1], put(q).price]
 
     rise, fall, today = answers(fork.q)
+    undiscounted = [rise * fork.growth, fall * fork.growth, today * fork.growth**2]
+    mistakes = {EVERY_STEP: undiscounted, SWAPPED: answers(1 - fork.q), ONE_HALF: answers(0.5)}
     return fair_question(
         text=f"{fork.text} A European put with strike price {strike} expires after two steps.",
-        parts=numbers(
-            {"The put's value after an up move": 2, "Its value after a down move": 2, "Its price today": 2},
-            [rise, fall, today],
-            {
-                EVERY_STEP: [rise * fork.growth, fall * fork.growth, today * fork.growth**2],
-                SWAPPED: answers(1 - fork.q),
-                ONE_HALF: answers(0.5),
-            },
-        ),
+        parts=numbers(dict.fromkeys(TWO_STEP_VALUES, 2), [rise, fall, today], mistakes),
         working=[fork.q_working, *put().working],
         scale=[rise, fall, today],
         follows={"c": fork.back_formula("a", "b")},
         tree=fork.tree(lambda stock: np.maximum(strike - stock, 0), steps=2),
+    )
+
+
+def given_stock_tree(draw: Draw) -> Question:
+    """A call on a tree whose prices are given node by node."""
+    spot, growth = draw.between(60, 150, 10), draw.between(1.01, 1.03, 0.01)
+    low, high, middle = spot - draw.between(10, 20, 2), spot + draw.between(12, 24, 2), spot + draw.between(-2, 4, 2)
+    bottom, top, strike = low - draw.between(6, 20, 2), high + draw.between(10, 30, 2), middle - draw.between(3, 12)
+    moves = [(spot, high, low), (high, top, middle), (low, middle, bottom)]
+    first, upper, lower = (Fork(now, rise / now, fall / now, growth) for now, rise, fall in moves)
+    uu, ud, dd = (payoff("call", strike, end) for end in (top, middle, bottom))
+    tree = replicate_tree(partial(payoff, "call", strike), [[spot], [low, high], [bottom, middle, top]], growth)
+    (fall, rise), today = tree.value[1], tree.price
+    draw.require(min(abs(first.q - later.q) for later in (upper, lower)) > 0.03)
+    mistakes = {
+        "The factors u and d differ from node to node, and so does q.": _roll_back(first, uu, ud, ud, dd),
+        EVERY_STEP: [rise * growth, fall * growth, today * growth**2],
+    }
+    return fair_question(
+        text=f"A share is priced at {spot}, and after one step will be worth {low} or {high}. From {low} it moves to "
+        f"{bottom} or {middle}, and from {high} to {middle} or {top}. In each step the bank account grows by the "
+        f"risk-free factor R = {growth:g}. A European call with strike price {strike} expires after two steps.",
+        parts=numbers(dict.fromkeys(TWO_STEP_VALUES, 2), [rise, fall, today], mistakes),
+        working=[
+            "Each node has its own risk-neutral probability, which makes the expected next price R times its price.",
+            *(
+                f"At {now}, q = ({now} × {growth:g} − {down})/({up} − {down}) = {fork.q:g}."
+                for (now, up, down), fork in zip(moves, (first, upper, lower), strict=True)
+            ),
+            f"After an up move the call is worth {upper.back_working(uu, ud)}.",
+            f"After a down move it is worth {lower.back_working(ud, dd)}.",
+            f"Today it is worth {first.back_working(rise, fall)}.",
+        ],
+        scale=3 * spot,
+        follows={"c": first.back_formula("a", "b")},
+        tree=tree,
+        given=["stock"],
     )
 
 
@@ -223,4 +265,22 @@ def two_step_lookback(draw: Draw) -> Question:
         ],
         scale=[rise, fall, today, 1],
         follows={"c": fork.back_formula("a", "b"), "d": f"(a - b) / {high - low}"},
+    )
+
+
+def prove_binomial_formula(draw: Draw) -> Question:
+    """Derive the Cox-Ross-Rubinstein formula for a call."""
+    steps = proof(
+        r"The payoff is \(Su^j d^{n-j} - K\) for \(j \ge a\), and otherwise 0. So the sum splits into a term in S and "
+        r"a term in K, and the latter is \(-KR^{-n} B(q)\).",
+        "Since qu + (1 − q)d = R, we have 1 − q′ = (1 − q)d/R. This and q′ are positive, so q′ is a probability.",
+        r"So \(R^{-n} q^j (1 - q)^{n-j} u^j d^{n-j} = (q')^j (1 - q')^{n-j}\), and the term in S is \(S B(q')\).",
+    )
+    return Question(
+        text="On a binomial tree of n steps, with 0 < d < R < u and q = (R − d)/(u − d), a European call costs "
+        r"\(C = R^{-n} \sum_{j=0}^{n} \binom{n}{j} q^j (1 - q)^{n-j} \max(Su^j d^{n-j} - K, 0)\). Let a be the least "
+        "number of up moves for which it ends in the money. Let B(p) be the probability of at least a successes in n "
+        "independent trials that each succeed with probability p.",
+        parts={r"Show that q′ = qu/R is a probability, and that \(C = S B(q') - KR^{-n} B(q)\)": steps},
+        working=["Drop the nodes at which the call pays nothing, and absorb u, d and R into the probabilities."],
     )

@@ -125,9 +125,7 @@ def leaning_tree(draw: Draw) -> Question:
             answers(fork),
             {
                 "Here d is not 1/u: both u and d have the factor exp(ρΔt).": answers(fork._replace(down=1 / fork.up)),
-                "That uses q from the standard CRR tree. Find q from this tree's u and d.": answers(
-                    fork, terms.fork(dt).q
-                ),
+                "That q is the standard CRR tree's. Use this tree's u and d.": answers(fork, terms.fork(dt).q),
                 SWAPPED: answers(fork, 1 - fork.q),
                 EVERY_STEP: [None, None, rolled.price * fork.growth**2],
             },

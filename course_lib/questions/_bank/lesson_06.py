@@ -6,7 +6,7 @@ from .. import Draw, Question
 from .fairness import fair_question
 from .forks import Fork, payoff
 from .terms import Formula
-from .wording import STRIKE_TODAY, listed, numbers
+from .wording import EVERY_STEP, STRIKE_TODAY, TWO_STEP_VALUES, listed, numbers
 
 _AVERAGED = "You averaged the volatilities. It is the variances that add."
 _LENGTHS = "The periods differ in length. Weight each by its own length."
@@ -182,16 +182,12 @@ def four_ends(draw: Draw) -> Question:
         f"compounded continuously. Price a two-year European {kind} with strike price {strike}, using one CRR step for "
         "each year.",
         parts=numbers(
-            {"The option's value after an up move": 2, "Its value after a down move": 2, "Its price today": 2},
+            dict.fromkeys(TWO_STEP_VALUES, 2),
             [rise, fall, today],
             {
                 "The second year has its own risk-neutral probability and rate.": answers(first, first),
                 "The step back to today uses the first year's probability and rate.": answers(second, second),
-                "Divide by each year's R as you step back through it.": [
-                    rise * second.growth,
-                    fall * second.growth,
-                    today * first.growth * second.growth,
-                ],
+                EVERY_STEP: [rise * second.growth, fall * second.growth, today * first.growth * second.growth],
             },
         ),
         working=[

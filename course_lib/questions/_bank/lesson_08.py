@@ -11,7 +11,7 @@ from .fairness import fair_question
 from .forks import Fork, draw_fork, payoff
 from .rolling import Rolled
 from .terms import Terms, draw_terms
-from .wording import Q_UP, STRIKE_TODAY, interest, numbers
+from .wording import Q_UP, STRIKE_TODAY, interest, numbers, proof
 
 _NO_YIELD = "The dividend yield belongs in q: the expected share price grows at r − y."
 _DISCOUNT_AT_R = "The dividend yield goes into q only. Discount at r."
@@ -79,9 +79,7 @@ def exercise_or_hold(draw: Draw) -> Question:
             "That is only the lower bound. Put-call parity adds the put's price.": [hold - put],
         },
     )
-    slip = Slip(
-        worse, "Compare the continuation value with the payoff from exercise before the share goes ex-dividend."
-    )
+    slip = Slip(worse, "Compare the continuation value with the payoff from exercise before the share price drops.")
     return fair_question(
         text=f"You hold an American call with strike price {strike}, which expires in {months} months. The share is "
         f"priced at {spot}, and is about to go ex-dividend: its price will drop by its only dividend, {dividend:.2f}. "
@@ -192,4 +190,25 @@ def american_call_with_a_yield(draw: Draw) -> Question:
         scale=[fork.q_scale, 3 * terms.spot, terms.spot],
         follows={"b": rolled.formula({}, "a", at=(2, 2)), "c": rolled.formula({(2, 2): "b"}, "a")},
         tree=tree(terms.option("american"), terms.market(dividend_yield), "crr", steps=3),
+    )
+
+
+def prove_no_early_exercise(draw: Draw) -> Question:
+    """Prove that an American call with no dividends is not exercised early."""
+    bound = proof(
+        r"The European call and a deposit of \(Ke^{-r\tau}\) are worth \(\max(S_T, K) \ge S_T\) at expiry.",
+        "So today they cost at least S, or buying them and selling the share short would be an arbitrage.",
+    )
+    never = proof(
+        "The American call can be held to expiry, so it is worth at least c.",
+        r"Since r and τ are positive, \(c \ge S - Ke^{-r\tau} > S - K\). So selling the call pays more than exercise.",
+    )
+    return Question(
+        text="A share is priced at S, and pays no dividends. The risk-free rate is r > 0, compounded continuously. A "
+        "European call and an American call have strike price K, and a time τ > 0 to expiry. There is no arbitrage.",
+        parts={
+            r"Prove that the European call's price satisfies \(c \ge S - Ke^{-r\tau}\)": bound,
+            "Deduce that it is never optimal to exercise the American call early": never,
+        },
+        working=["Compare a call and a deposit with the share. Then compare that lower bound with the payoff today."],
     )

@@ -57,9 +57,7 @@ def missing_theta(draw: Draw) -> Question:
             [theta],
             {
                 _HALF: [theta - bend],
-                "With a dividend yield, the delta term has r − y in place of r.": [
-                    theta - dividend_yield * spot * delta
-                ],
+                "The delta term has r − y in place of r.": [theta - dividend_yield * spot * delta],
                 "The three terms add up to rV, not to 0.": [theta - interest],
             },
         ),
@@ -121,10 +119,7 @@ def hedge_the_bend(draw: Draw) -> Question:
             [bought, shares],
             {
                 "The ratio of the gammas is upside down.": [sold / ratio, sold * (delta - its_delta / ratio)],
-                "Selling calls made your gamma negative. Which trade adds gamma?": [
-                    -bought,
-                    sold * delta + bought * its_delta,
-                ],
+                "You are short gamma. Which trade adds gamma?": [-bought, sold * delta + bought * its_delta],
                 "The options that you buy have a delta too.": [None, sold * delta],
             },
         ),

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 from .. import Draw, Question
 from .fairness import fair_question, table_readings
 from .forks import draw_fork
-from .wording import ROOT_OF_TIME, SWAPPED, listed, numbers, term
+from .wording import ROOT_OF_TIME, SWAPPED, listed, numbers, proof, term
 
 
 def tower_rule(draw: Draw) -> Question:
@@ -97,11 +97,7 @@ def price_by_deflator(draw: Draw) -> Question:
     density, chance = (q / p) ** 2, p**2
     right = [density, density * discount, chance * density * discount * pays]
     mistakes = {
-        "Z is the risk-neutral probability divided by the real-world probability.": [
-            1 / density,
-            discount / density,
-            None,
-        ],
+        "That ratio is upside down: Q goes on top, and P below.": [1 / density, discount / density, None],
         "Discount once for each of the two steps.": [None, right[1] * fork.growth, right[2] * fork.growth],
         "Under P, discount by the stochastic discount factor, not by R alone.": [None, None, chance * discount * pays],
     }
@@ -158,4 +154,27 @@ def complete_the_market(draw: Draw) -> Question:
         ],
         scale=[rise, 1, 1],
         follows={"c": f"{pays} * b"},
+    )
+
+
+def prove_martingale(draw: Draw) -> Question:
+    """Prove that discounted prices and wealth are martingales."""
+    share = proof(
+        r"The next move is independent of the past, so \(E_n[S_{n+1}] = (qu + (1 - q)d) S_n\).",
+        r"The choice of q makes qu + (1 − q)d = R. Dividing by \(R^{n+1}\) gives \(E_n[S_{n+1}/R^{n+1}] = S_n/R^n\).",
+    )
+    wealth = proof(
+        r"Self-financing means that \(V_{n+1} = \Delta_n S_{n+1} + R(V_n - \Delta_n S_n)\).",
+        r"\(\Delta_n\), \(S_n\) and \(V_n\) are known at step n, so they come outside the conditional expectation.",
+        r"By (a), \(E_n[V_{n+1}] = \Delta_n R S_n + R(V_n - \Delta_n S_n) = R V_n\). Divide by \(R^{n+1}\).",
+    )
+    return Question(
+        text=r"In each step the share price \(S_n\) is multiplied by u or d, and the bank account by R, with "
+        "d < R < u. Under Q the moves are independent, and each is up with probability q = (R − d)/(u − d). At step n "
+        r"a self-financing portfolio is worth \(V_n\), and holds \(\Delta_n\) shares, chosen from the moves so far.",
+        parts={
+            r"Show that \(S_n/R^n\) is a martingale under Q": share,
+            r"Show that \(V_n/R^n\) is a martingale under Q": wealth,
+        },
+        working=[r"Find the expectation of the next value under Q, given the first n moves. It is written \(E_n\)."],
     )

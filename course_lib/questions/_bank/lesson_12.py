@@ -10,7 +10,7 @@ from .. import Choice, Draw, Question, Slip
 from .fairness import fair_question
 from .forks import draw_fork, payoff
 from .rolling import Rolled
-from .wording import ONE_HALF, SWAPPED, interest, numbers
+from .wording import ONE_HALF, SWAPPED, interest, numbers, proof
 
 
 def perpetual_put(draw: Draw) -> Question:
@@ -172,9 +172,7 @@ def invest_or_wait(draw: Draw) -> Question:
         {"The licence's continuation value, if you do not invest today": 2},
         [wait],
         {
-            "The payout belongs in q: the project's expected value does not grow.": [
-                Rolled(fork, pays, 2, american=True).hold[0][0]
-            ],
+            "The payout yield belongs in q, which it lowers.": [Rolled(fork, pays, 2, american=True).hold[0][0]],
             "You may also invest after one step. Take the larger value at each node.": [Rolled(fork, pays, 2, q).price],
             "That is the net present value, which you get by investing today.": [gain],
         },
@@ -195,4 +193,21 @@ def invest_or_wait(draw: Draw) -> Question:
         scale=fork.spot,
         tree=replicate(lambda value: np.maximum(value - cost, 0), *fork, steps=2, exercise="american", carry=1),
         given=["stock"],
+    )
+
+
+def prove_snell_envelope(draw: Draw) -> Question:
+    """Prove that the Snell envelope is the smallest dominating supermartingale."""
+    steps = proof(
+        r"A maximum is at least each of its terms, so \(V_n \ge G_n\) and \(V_n \ge E_n[V_{n+1}]\).",
+        r"Let X be any supermartingale with \(X_n \ge G_n\) for all n. Then \(X_N \ge G_N = V_N\).",
+        r"If \(X_{n+1} \ge V_{n+1}\), then \(X_n \ge E_n[X_{n+1}] \ge E_n[V_{n+1}]\).",
+        r"Also \(X_n \ge G_n\), so \(X_n\) is at least the larger of the two, which is \(V_n\). That is the induction.",
+    )
+    return Question(
+        text=r"An American option on a tree has the discounted payoff \(G_n\) at step n, for n from 0 to N. Its Snell "
+        r"envelope is given by \(V_N = G_N\) and \(V_n = \max(G_n, E_n[V_{n+1}])\), where \(E_n\) is the risk-neutral "
+        "expectation given the first n moves.",
+        parts={r"Prove that V is the smallest supermartingale with \(V_n \ge G_n\) for all n": steps},
+        working=["First check that V is such a process. Then compare it with any other, by induction back from N."],
     )

@@ -5,7 +5,7 @@ from math import ceil, exp, floor, log, sqrt
 from .. import Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import draw_fork, payoff
-from .wording import EVERY_STEP, SWAPPED, UNDISCOUNTED, interest, numbers
+from .wording import EVERY_STEP, SWAPPED, UNDISCOUNTED, interest, numbers, proof
 
 
 def monte_carlo_margin(draw: Draw) -> Question:
@@ -145,4 +145,19 @@ def out_and_in(draw: Draw) -> Question:
         ],
         scale=[top - strike, second - strike],
         follows={"b": f"{out + knock_in} - a"},
+    )
+
+
+def prove_in_out_parity(draw: Draw) -> Question:
+    """Prove in-out parity for barrier options."""
+    steps = proof(
+        "On a path that reaches the barrier, the knock-in pays as the ordinary call does, and the knock-out pays 0.",
+        "On any other path the roles are reversed. So on every path the two together pay what the ordinary call does.",
+        "By the law of one price, their prices add up to the ordinary call's.",
+    )
+    return Question(
+        text="A down-and-in call, a down-and-out call and an ordinary call are European, with the same underlying, "
+        "strike price and expiry. The first two have the same barrier and monitoring dates, and pay no rebate.",
+        parts={"Prove that, with no arbitrage, the first two prices add up to the third": steps},
+        working=["Compare the payoffs path by path. No model of the share price is needed."],
     )

@@ -2,7 +2,7 @@
 
 from .. import Draw, Number, Question, Slip
 from .fairness import fair_question
-from .wording import numbers, quotes
+from .wording import numbers, proof, quotes
 
 
 def forward_from_quotes(draw: Draw) -> Question:
@@ -124,4 +124,19 @@ def step_back_an_implied_tree(draw: Draw) -> Question:
             f"({q:g} × {middle} + {1 - q:g} × {low})/{growth:g} = {share:g}.",
         ],
         follows={"b": f"(a * {middle} + (1 - a) * {low}) / {growth}"},
+    )
+
+
+def prove_convexity(draw: Draw) -> Question:
+    """Prove that call prices are convex in the strike price."""
+    steps = proof(
+        "Form a butterfly spread: buy the calls at K − h and K + h, and write two at K.",
+        "If the underlying ends at S, this pays h − |S − K| for S between K − h and K + h, and otherwise 0.",
+        "The payoff is never negative, so a negative price would be an arbitrage. The price is the given expression.",
+    )
+    return Question(
+        text="European calls have the same underlying and expiry, and C(K) is the price of the call with strike price "
+        "K. They can be bought or written at these prices, and there is no arbitrage.",
+        parts={"Prove that C(K − h) − 2C(K) + C(K + h) ≥ 0, for 0 < h < K": steps},
+        working=["Find a portfolio with this price, and work out its payoff between each pair of strike prices."],
     )

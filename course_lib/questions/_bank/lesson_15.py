@@ -1,9 +1,11 @@
 """Questions on lesson 15: when interest rates move."""
 
+from ... import Bond, given_rates
 from .. import Draw, Question
 from .fairness import fair_question
-from .wording import numbers
+from .wording import listed, numbers, proof
 
+_UNDISCOUNTED = "That is the expected price a year later. Discount it."
 _OWN_RATE = "Discount at each node's own short rate, not at today's."
 
 
@@ -55,11 +57,8 @@ def zero_on_a_tree(draw: Draw) -> Question:
     later, mean = (100 / (1 + low) + 100 / (1 + high)) / 2, (low + high) / 2
     price, forward = later / (1 + today), 100 * (100 / later - 1)
     mistakes: dict[str, list[float | None]] = {
-        "You took the expected rate. Take the expectation of the bond's price.": [
-            100 / (1 + mean) / (1 + today),
-            100 * mean,
-        ],
-        "That is the expected price in a year. Discount it to today.": [later, None],
+        "Average the bond's prices, not the rates.": [100 / (1 + mean) / (1 + today), 100 * mean],
+        _UNDISCOUNTED: [later, None],
     }
     return fair_question(
         text=f"{text} A zero-coupon bond with a face value of 100 matures in two years.",
@@ -111,10 +110,7 @@ def callable_bond(draw: Draw) -> Question:
         return (paid + (after_fall + after_rise) / 2) / (1 + today)
 
     mistakes: dict[str, list[float | None]] = {
-        "The first coupon is paid in both states, even if the bond is called.": [
-            back(above, below, 0),
-            back(100, below, 0),
-        ],
+        "The first coupon is paid, even if the bond is called.": [back(above, below, 0), back(100, below, 0)],
         "The issuer calls the bond when it is worth more than its face value, not less.": [None, back(above, 100)],
         "The issuer need not call the bond, and at the higher rate will not.": [None, back(100, 100)],
     }
@@ -134,4 +130,51 @@ def callable_bond(draw: Draw) -> Question:
         ],
         scale=100,
         follows={"b": f"a - {(above - 100) / 2 / (1 + today)}"},
+    )
+
+
+def given_rate_tree(draw: Draw) -> Question:
+    """A three-year bond on a tree whose short rates are given."""
+    today, low, high, text = _two_years(draw)
+    last = [low - 0.005, draw.between(0.045, 0.08, 0.005), high + draw.between(0.01, 0.04, 0.005)]
+    rates = given_rates([[today], [low, high], last])
+    values = rates.values(Bond(maturity=3))
+    [price], (above, below), ends = values[:3]
+    mistakes: dict[str, list[float | None]] = {
+        _OWN_RATE: [100 / (1 + today) ** years for years in (2, 2, 3)],
+        _UNDISCOUNTED: [above * (1 + low), below * (1 + high), price * (1 + today)],
+    }
+    labels = ["Its price in a year, at the lower rate", "Its price in a year, at the higher rate", "Its price today"]
+    return fair_question(
+        text=f"{text} In the third year {low:.1%} moves to {last[0]:.1%} or {last[1]:.1%}, and {high:.1%} to "
+        f"{last[1]:.1%} or {last[2]:.1%}, again with equal probabilities. A zero-coupon bond with a face value of 100 "
+        "matures in three years.",
+        parts=numbers(dict.fromkeys(labels, 2), [above, below, price], mistakes),
+        working=[
+            f"In two years it is worth 100/(1 + r) at each node's rate, which is {listed(list(ends))}.",
+            f"In one year it is worth ({ends[0]:g} + {ends[1]:g})/2/{1 + low:g} = {above:g} at the lower rate, and "
+            f"({ends[1]:g} + {ends[2]:g})/2/{1 + high:g} = {below:g} at the higher.",
+            f"Today it costs ({above:g} + {below:g})/2/{1 + today:g} = {price:g}.",
+        ],
+        scale=150,
+        follows={"c": f"(a + b) / 2 / {1 + today}"},
+        tree=(rates, values),
+        given=["rate"],
+    )
+
+
+def prove_caplet_is_a_put(draw: Draw) -> Question:
+    """Prove that a caplet is a put on a zero-coupon bond."""
+    steps = proof(
+        r"The payment is known at year n, so the caplet is then worth \(\max(r - K, 0)/(1 + r)\).",
+        "The bond is then worth B = (1 + K)/(1 + r), so 1 − B = (r − K)/(1 + r).",
+        r"Since 1 + r > 0, the put pays \(\max(1 - B, 0) = \max(r - K, 0)/(1 + r)\). The two have the same value in "
+        "every state at year n, and so the same price today.",
+    )
+    return Question(
+        text="At year n the short rate r is set for the next year, compounded annually. A caplet pays max(r − K, 0) at "
+        "year n + 1. A European put with strike price 1 expires at year n. Its underlying is a zero-coupon bond that "
+        "pays 1 + K at year n + 1. There is no arbitrage.",
+        parts={"Prove that the caplet and the put have the same price today": steps},
+        working=["Value both at year n, when r is known."],
     )

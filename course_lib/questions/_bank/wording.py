@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from math import isclose
 
-from .. import Number, Slip
+from .. import Number, Slip, Written
 
 Q_UP = "The risk-neutral probability of an up move, q"
+TWO_STEP_VALUES = ["The option's value after an up move", "Its value after a down move", "Its price today"]
 SWAPPED = "The probabilities are swapped: q belongs to the up move, and 1 − q to the down move."
 ONE_HALF = "You took the probability to be one half. The risk-neutral probability comes from u, d and R."
 DOWN_MOVE = "That is the risk-neutral probability of a down move."
@@ -16,6 +17,7 @@ UNDISCOUNTED = "That is the expected payoff. Discount it to today."
 STRIKE_TODAY = "The strike price is paid at expiry. Use its present value."
 LOG_MEAN = "It is the expected price that grows at r. The expected log return is lower, by half the variance."
 DELTA_FROM_PRICES = "Divide by the difference between the two share prices, not by u − d."
+BUY_LOW = "Compare the quote with the no-arbitrage price. Buy what is cheap, and sell what is expensive."
 WHOLE_YEAR = "The rate is for a whole year. Multiply it by the time T, in years."
 
 
@@ -32,6 +34,12 @@ def numbers(
         slips = [Slip(got, reply) for got, reply in pairs if got is not None and not isclose(got, answer)]
         parts[label] = Number(right=answer, decimals=places, slips=slips)
     return parts
+
+
+def proof(*steps: str) -> Written:
+    """A written part, whose weight is the number of steps in its mark scheme."""
+    scheme = [f"({count}) {step}" for count, step in enumerate(steps, 1)]
+    return Written(scheme="\n".join(["Equal marks for each step.", *scheme]), weight=len(steps))
 
 
 def interest(rate: float) -> str:

@@ -1,6 +1,6 @@
 from math import comb
 
-from tests.questions.by_hand.steps import given_tree, growth, kind, payoff, rate, spot, strike, years
+from tests.questions.by_hand.steps import Tree, given_tree, growth, kind, payoff, rate, spot, strike, years
 
 
 def option_profit(s):
@@ -92,6 +92,19 @@ def one_node_claim(s):
 def two_step_put(s):
     tree, steps = given_tree(s), s.read("European put ... expires after # steps")
     s.give(tree.back(*(s.give(tree.value(payoff(s), steps, node)) for node in ((1, 0), (0, 1)))))
+
+
+def given_stock_tree(s):
+    s.read("European call ... expires after two steps")
+    low, high = s.read("after one step will be worth # or #")
+    later = s.read("From # it moves to # or #, and from # to # or #")
+    moves = {spot(s): (low, high), later[0]: later[1:3], later[3]: later[4:]}
+
+    def back(now, value):
+        fall, rise = moves[now]
+        return Tree(s, now, s.note(rise / now), s.note(fall / now), growth(s)).back(value(rise), value(fall))
+
+    s.give(back(spot(s), {now: s.give(back(now, payoff(s))) for now in (high, low)}.get))
 
 
 def rebalance(s):

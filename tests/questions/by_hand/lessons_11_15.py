@@ -118,6 +118,7 @@ def forward_from_quotes(s):
 
 def ticket_from_calls(s):
     (low, middle, high), (first, second, third) = s.columns("Strike price", "Call")
+    assert first > second > third
     slopes = s.note((first - second) / (middle - low)), s.note((second - third) / (high - middle))
     s.give(s.give(s.read("security pays # if") * (slopes[0] - slopes[1])) / s.read("D = #"))
 
@@ -147,6 +148,7 @@ def forward_rate(s):
 def discounts(s):
     """For this year, and for next year at each rate."""
     rates = s.read("rate is # this year. Next year it will be # or #, with equal ... compounded annually")
+    assert rates[1] < rates[2]
     return [s.note(1 / (1 + each)) for each in rates]
 
 
@@ -166,3 +168,15 @@ def callable_bond(s):
     (today, *later), (face, coupon) = discounts(s), s.read("two-year bond has a face value of # and ... coupon of #")
     for most in (math.inf, face):
         s.give(today * (coupon + sum(min((face + coupon) * discount, most) for discount in later) / 2))
+
+
+def given_rate_tree(s):
+    (today, *next_year), face = discounts(s), s.read("zero-coupon bond with a face value of # matures in three years")
+    last = s.read("third year # moves to # or #, and # to # or #")
+    assert last[1] < last[2] == last[4] < last[5]
+    moves = {last[0]: last[1:3], last[3]: last[4:]}
+    values = [
+        s.give(discount * sum(face * s.note(1 / (1 + each)) for each in moves[now]) / 2)
+        for now, discount in zip(s.read("it will be # or #"), next_year, strict=True)
+    ]
+    s.give(today * sum(values) / 2)

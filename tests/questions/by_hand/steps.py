@@ -6,7 +6,8 @@ def spot(s):
 
 
 def rate(s):
-    return s.read("risk-free rate is # a year, compounded continuously")
+    s.read("% a year, compounded continuously")
+    return s.read("risk-free rate is #")
 
 
 def volatility(s):
@@ -70,7 +71,9 @@ class Tree:
 
 
 def given_tree(s):
-    return Tree(s, spot(s), *s.read("multiplied by u = # or d = #"), growth(s))
+    up, down = s.read("multiplied by u = # or d = #")
+    assert down < up
+    return Tree(s, spot(s), up, down, growth(s))
 
 
 def crr_tree(s, dt, sigma, r, dividend_yield=0):
@@ -91,4 +94,4 @@ def formula(s, d1, d2, interest):
 def black_scholes(s, trigger, time, r, sigma):
     """The price, and d₁."""
     d1, spread = map(s.note, d1_and_spread(s, trigger, r * time, sigma**2 * time, sigma * s.sqrt(time)))
-    return formula(s, d1, d1 - spread, r * time), d1
+    return formula(s, d1, (s.table_entry(d1) if s.carry else d1) - spread, r * time), d1

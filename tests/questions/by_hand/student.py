@@ -34,8 +34,8 @@ class Student:
         self.words = "\n".join([statement.text, *(ask.label for ask in self.asks)])
         self.decimals, self.uses_table, self.carry, self.miscopy = decimals, table, carry, miscopy
         self.answers = []
-        if decimals and self.says("Work to at least # decimals"):
-            self.decimals = max(decimals, int(self.read("Work to at least # decimals")))
+        if decimals and self.says("work to at least #"):
+            self.decimals = max(decimals, self.read("work to at least #"))
 
     def says(self, phrase):
         """A # in the phrase stands for a number, in figures or in words, and three dots for anything."""
