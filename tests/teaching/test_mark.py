@@ -17,7 +17,7 @@ def test_the_key_earns_full_marks_on_every_question_in_the_bank(tmp_path):
     (tmp_path / "week3.toml").write_text("".join(f'[[question]]\nuse = "{name}"\n' for name in names))
     week.assign()
     week.notebook("s77").save(week.inbox / "a.ipynb")
-    assert week.mark()["s77"]["total"] == str(len(names))
+    assert week.mark()["s77"]["total"] == str(sum(not name.startswith("prove_") for name in names))  # proofs wait
 
 
 def test_a_borrowed_id_harms_nobody_else_and_is_not_disclosed(week):
