@@ -24,6 +24,8 @@ def for_the_lab(message: str, has_menu: bool) -> str:
         kept.append("Answer in the Read as menu.")
     elif any("date_" in each for each in advice):
         kept.append("Write the dates as year-month-day, such as 2024-01-31.")
+    elif any("columns=" in each for each in advice):
+        kept.append("In the file, head the columns Strike, Bid and Ask, or Strike and Last.")
     elif advice:
         kept.append("Correct the file.")
     return " ".join(kept)

@@ -46,6 +46,24 @@ SHAPES = {
         *([k, bid, 1, ask, kind] for kind, k, bid, ask in KINDS),
         ["Downloaded on 03-01-2024"],
     ],
+    "timed": [
+        [
+            "strike",
+            "type",
+            "close",
+            "bid_size_1545",
+            "bid_1545",
+            "ask_1545",
+            "underlying_bid_1545",
+            "bid_eod",
+            "ask_eod",
+        ],
+        *([k, kind, 1, 20, bid, ask, 1003, 2, 3] for kind, k, bid, ask in KINDS),
+    ],
+    "timed, side by side": [
+        ["Call Bid (16:00)", "Call Ask (16:00)", "Strike", "Put Bid (16:00)", "Put Ask (16:00)"],
+        *([a, b, k, c, d] for k, a, b, c, d in QUOTES),
+    ],
     "symbols": [["contractSymbol", "strike", "bid", "ask"], *([symbol(kind, k), k, *rest] for kind, k, *rest in KINDS)],
     "sections": [
         row
@@ -129,6 +147,9 @@ def test_a_last_or_settlement_price_stands_in_with_a_note(content, column):
     "heading, first, second, offered",
     [
         ("Expiry", "15-Mar-2024", "4/19/24", ("2024-03-15", "2024-04-19")),
+        ("Expiry", "03/15/2024", "04/05/2024", ("2024-03-15", "2024-04-05")),
+        ("Expiry", "15/03/24", "04/05/24", ("2024-03-15", "2024-05-04")),
+        ("Expiry", "03/05/2024", "04/05/2024", ("03/05/2024", "04/05/2024")),
         ("Exp Date", "03/05/2024", "Jun 21", ("03/05/2024", "Jun 21")),
         ("Name", symbol("C", 90), symbol("C", 90, day="240419"), ("2024-03-15", "2024-04-19")),
         ("Name", symbol("C", 90), symbol("C", 90, root="ABCW"), ("2024-03-15 ABC", "2024-03-15 ABCW")),
@@ -186,3 +207,70 @@ def test_refusals(rows, words):
 def test_a_price_history_is_no_chain():
     with pytest.raises(PriceFileError, match="no header with a strike"):
         read_quotes(b"Date,Close\n2024-01-15,3.5\n")
+
+
+def test_the_summary_names_the_timed_quotes_that_were_read():
+    assert "'bid_1545'" in read_quotes(saved(SHAPES["timed"])).attrs["summary"]
+
+
+def test_an_expiry_may_be_chosen_as_the_file_writes_it():
+    content = b"Date,Expiry,Strike,Type,Last\n03/01/2024,03/15/2024,90,C,1\n03/01/2024,04/05/2024,90,C,3\n"
+    quotes = read_quotes(content, "04/05/2024")
+    assert (quotes.loc[90, "call_bid"], quotes.attrs["expires"], quotes.attrs["days"]) == (3, "2024-04-05", 35)
+
+
+@pytest.mark.parametrize("live, first_bid", [(1, 7), (2, 7), (3, 5)])
+def test_leftover_bids_do_not_hide_the_last_prices(live, first_bid):
+    rows = [[90 + at, "C", 7, *((5, 6) if at < live else ("0.00", "0.00"))] for at in range(12)]
+    quotes = read_quotes(saved([["Strike", "Type", "Last", "Bid", "Ask"], *rows]))
+    assert quotes.loc[90, "call_bid"] == first_bid
+    assert ("'Last' stands for both" in quotes.attrs["summary"]) == (first_bid == 7)
+
+
+SIDES = {"call_bid": "cb", "call_ask": "ca", "put_bid": "pb", "put_ask": "PA"}
+UNUSUAL = {
+    "unknown": ([["My options"], ["X", "cb", "ca", "pb", "pa"], *QUOTES], {"strike": "X", **SIDES}),
+    "beside stale closes": (
+        [["Strike", "Type", "Close", "BidPx", "AskPx"], *([k, kind, 1, *rest] for kind, k, *rest in KINDS)],
+        {"bid": "BidPx", "ask": "AskPx"},
+    ),
+    "repeated": ([["Strike", "Geld", "Brief", "Geld", "Brief"], *QUOTES], {"bid": "Geld", "ask": "Brief"}),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("shape", UNUSUAL)
+def test_the_refusal_of_unusual_headings_offers_columns_which_reads_them(shape, form):
+    rows, columns = UNUSUAL[shape]
+    with pytest.raises(PriceFileError, match="columns={") as caught:
+        read_quotes(FORMS[form](rows))
+    assert caught.value.argument == "columns"
+    assert list(read_quotes(FORMS[form](rows), columns=columns).itertuples()) == QUOTES
+
+
+@pytest.mark.parametrize(
+    "columns, quote", [({"bid": "bid_eod", "ask": "ask_eod"}, [2, 3]), ({"last": "close"}, [1, 1])]
+)
+def test_only_the_named_prices_are_read(columns, quote):
+    assert read_quotes(saved(SHAPES["timed"]), columns=columns).to_numpy().tolist() == [2 * quote] * 3
+
+
+def test_a_named_strike_and_expiry_replace_those_that_would_be_found():
+    content = b"K,Maturity,Level,Ends,Type,Last\n1,near,90,2024-03-15,C,2\n1,near,90,2024-04-19,C,3\n"
+    quotes = read_quotes(content, "2024-04-19", columns={"strike": "Level", "expiry": "Ends"})
+    assert quotes["call_bid"].to_dict() == {90: 3}
+
+
+@pytest.mark.parametrize(
+    "columns, words",
+    [
+        (["strike"], "must be a dict"),
+        ({"Bid": "bid"}, "keys are among 'strike'"),
+        ({"bid": "Bid", "ask": "Offre"}, "'Offre' among 'Strike', 'Bid'"),
+        ({"bid": "Bid", "ask": "Bid"}, "no column of its own for 'Bid'"),
+        ({"bid": "Bid"}, "no bids and asks"),
+    ],
+)
+def test_mistakes_in_columns(columns, words):
+    with pytest.raises(PriceFileError, match=words):
+        read_quotes(saved(SHAPES["a row each"]), columns=columns)

@@ -189,7 +189,11 @@ def test_a_preset_never_spoils_the_learners_chain(button):
 
 @pytest.mark.parametrize(
     "content, notice",
-    [(b"Date,Close\n2024-01-15,3\n", "no header with a strike"), (b"Strike,Call\n90,11\n95,7\n", "both the call and")],
+    [
+        (b"Date,Close\n2024-01-15,3\n", "no header with a strike"),
+        (b"X,cb\n90,3\n", "In the file, head the columns"),
+        (b"Strike,Call\n90,11\n95,7\n", "both the call and"),
+    ],
 )
 def test_a_file_that_will_not_do_gets_its_reason(content, notice):
     lab = your_own_chain()

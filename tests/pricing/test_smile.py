@@ -137,6 +137,7 @@ def test_it_owns_up_to_the_quotes_that_it_misses():
     [
         (lambda _: smile("chain.csv", 1), "read_quotes"),
         (lambda _: smile(chain(), 0), "expiry=0"),
+        (lambda _: smile(chain(np.linspace(80, 120, 2001)), 1), "2,001 strikes: keep 2,000 or fewer"),
         (lambda _: smile(chain([90, 90, 100]), 1), "must come once"),
         (lambda _: smile(chain().assign(put_bid=np.nan), 1), "both the call and the put"),
         (lambda _: smile(chain().set_axis(["put_bid", "put_ask", "call_bid", "call_ask"], axis=1), 1), "swapped"),

@@ -23,7 +23,7 @@ def days_to_expiry(grid: Grid, chain: Chain) -> int | None:
 def _in_a_column(chain: Chain) -> date | None:
     names = [" ".join(words_of(name)) for name in chain.header]
     for at in (at for heading in _HEADINGS for at, name in enumerate(names) if re.fullmatch(heading, name)):
-        return _latest({cell for row in chain.rows if not is_missing(cell := cell_at(row.cells, at))})
+        return _latest({cell for row in chain.rows if not is_missing(cell := cell_at(row.cells, at))}, chain.dayfirst)
     return None
 
 
@@ -34,8 +34,8 @@ def _in_a_title(grid: Grid) -> date | None:
     return day and day - timedelta(max(day.weekday() - _FRIDAY, 0))
 
 
-def _latest(written: set[str]) -> date | None:
+def _latest(written: set[str], dayfirst: bool | None = None) -> date | None:
     try:
-        return max(date.fromisoformat(as_day(each)) for each in written)
+        return max(date.fromisoformat(as_day(each, dayfirst)) for each in written)
     except ValueError:
         return None

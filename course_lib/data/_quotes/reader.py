@@ -1,16 +1,20 @@
 """`read_quotes`: the steps from a downloaded option chain to a table of bids and asks."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
+from course_lib.data._quotes import _layout as layout
 from course_lib.data._quotes._days import days_to_expiry
-from course_lib.data._quotes._layout import HEADINGS, STAND_INS, Chain, as_day, find_chain, kind_named
+from course_lib.data._quotes._layout import Chain
 from course_lib.data.tables import Source, TableError, cell_at, read_table
 from course_lib.data.tables.errors import PriceFileError, counted, listed, quoted
 from course_lib.data.tables.numbers import is_missing, is_number, mark_shown_by, readings
+from course_lib.data.tables.words import words_of
 
 
 def read_quotes(
@@ -21,11 +25,13 @@ def read_quotes(
     decimal: str | None = None,
     encoding: str | None = None,
     quiet: bool = False,
+    columns: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """Read one expiry's option quotes from a CSV or .xlsx file, as it was downloaded.
 
     The result has call_bid, call_ask, put_bid and put_ask on ascending strikes, with NaN where there is no quote.
-    `expires` chooses among several expiries. The other arguments, and the errors, are those of `read_prices`.
+    `expires` chooses among several expiries. `columns` names unusual headings, as in {"call_bid": "cBidPx", ...}.
+    The other arguments, and the errors, are those of `read_prices`.
     `attrs["days"]` counts the days to expiry if the file gives both dates, and is otherwise None.
 
     >>> quotes = read_quotes(b"Bid,Ask,Strike,Bid,Ask\\n6.1,6.3,95,0.9,1.1\\n2.9,3.1,100,2.7,2.9\\n")
@@ -36,8 +42,9 @@ def read_quotes(
     try:
         if decimal not in (None, ".", ","):
             raise TableError(f"decimal must be '.' or ',', not {decimal!r}.", "decimal", ".,")
-        grid = read_table(path, HEADINGS, sheet=sheet, encoding=encoding)
-        chain = _one_expiry(find_chain(grid), expires)
+        headings = [*layout.HEADINGS, *words_of(str(columns or ""))]
+        grid = read_table(path, headings, sheet=sheet, encoding=encoding)
+        chain = _one_expiry(layout.find_chain(layout.with_headings(grid, columns) if columns else grid), expires)
         quotes = _read(chain, decimal)
         quotes.attrs["days"] = days_to_expiry(grid, chain)
     except TableError as error:
@@ -67,7 +74,8 @@ def _one_expiry(chain: Chain, expires: object) -> Chain:
         raise TableError(
             f"The file has several expiries: {listed(offered)}. Choose one with expires=...", "expires", offered
         )
-    wanted = offered[0] if expires is None else str(expires) if expires in offered else as_day(str(expires))
+    written = offered[0] if expires is None else str(expires)
+    wanted = written if written in offered else layout.as_day(written, chain.dayfirst)
     if offered == [""] and wanted:
         raise TableError(f"expires={expires!r} was given, but the file names no expiry. Leave expires out.")
     if wanted not in offered:
@@ -76,14 +84,7 @@ def _one_expiry(chain: Chain, expires: object) -> Chain:
 
 
 def _read(chain: Chain, decimal: str | None) -> pd.DataFrame:
-    for roles in (("bid", "ask"), *((role, role) for role in STAND_INS)):
-        bids, asks = ([at for at in chain.roles.get(role, []) if _has_prices(chain, at, role)] for role in roles)
-        if bids and asks and len(chain.roles[roles[0]]) == len(chain.roles[roles[1]]):
-            break
-    else:
-        raise TableError("No column of bids and asks, or of last or settlement prices, holds a price above zero.")
-    if roles[0] != "plain":
-        bids, asks = (chain.roles[role] for role in roles)
+    role, bids, asks = _price_columns(chain)
     strikes, *prices = _numbers(chain, [chain.roles["strike"][0], *bids, *asks], decimal)
     pairs = list(zip(prices[: len(bids)], prices[len(bids) :], strict=True))
     found: dict[tuple[str, float], tuple[int, np.ndarray]] = {}
@@ -103,14 +104,30 @@ def _read(chain: Chain, decimal: str | None) -> pd.DataFrame:
     nothing = 0, np.full(2, np.nan)
     table = [[*found.get(("call", strike), nothing)[1], *found.get(("put", strike), nothing)[1]] for strike in index]
     quotes = pd.DataFrame(table, index=index, columns=["call_bid", "call_ask", "put_bid", "put_ask"])
-    quotes.attrs = _report(quotes, chain, "" if roles[0] == "bid" else chain.header[bids[0]])
+    quotes.attrs = _report(quotes, chain, role, chain.header[bids[0]])
     return quotes
 
 
-def _has_prices(chain: Chain, at: int, role: str) -> bool:
-    """Out of hours, some sites give every bid as 0. A column headed only "Calls" may hold names."""
-    cells = [cell for row in chain.rows if not is_missing(cell := cell_at(row.cells, at))]
-    return any(is_number(cell) and (role == "plain" or set(cell) & set("123456789")) for cell in cells)
+def _price_columns(chain: Chain) -> tuple[str, list[int], list[int]]:
+    """The best kind of price that the file gives for a fair share of its options, and its bid and ask columns."""
+    unread = [name for name in chain.header if layout.may_hold_quotes(name)]
+    if len(unread) > 1 and not {"bid", "ask"} <= chain.roles.keys():
+        raise TableError(f"It is unclear which of {listed(unread)} are the quotes. {layout.NAME_THEM}", "columns")
+    bids, asks = chain.roles.get("bid", []), chain.roles.get("ask", [])
+    found = {"bid": (bids, asks if len(asks) == len(bids) else [])}
+    for role in layout.STAND_INS:  # a column headed only "Calls" may hold names
+        places = [at for at in chain.roles.get(role, []) if role != "plain" or _count_prices(chain, [at], "[0-9]")]
+        found[role] = places, places
+    counts = {role: min(_count_prices(chain, places) for places in pair) for role, pair in found.items()}
+    if not any(counts.values()):
+        raise TableError(f"Found no bids and asks, and no other prices, above zero. {layout.NAME_THEM}", "columns")
+    # Out of hours, some sites give nearly every bid as 0.
+    return next((role, *found[role]) for role in found if 4 * counts[role] >= max(counts.values()))
+
+
+def _count_prices(chain: Chain, columns: list[int], digit: str = "[1-9]") -> int:
+    cells = (cell_at(row.cells, at) for at in columns for row in chain.rows)
+    return sum(bool(re.search(digit, cell)) and is_number(cell) for cell in cells)
 
 
 def _numbers(chain: Chain, columns: list[int], decimal: str | None) -> np.ndarray:
@@ -133,7 +150,7 @@ def _kinds(
     chain: Chain, columns: list[int], strikes: np.ndarray, pairs: list[tuple[np.ndarray, np.ndarray]]
 ) -> list[str | None]:
     """What each column of bids is for, or None if each row must say."""
-    named = [kind_named(chain.header[at]) for at in columns]
+    named = [layout.kind_named(chain.header[at]) for at in columns]
     if len(named) == 1 or named in (["call", "put"], ["put", "call"]):
         return named
     if len(named) == 2:  # side by side: as the strike rises, the call loses on the put
@@ -146,7 +163,7 @@ def _kinds(
     )
 
 
-def _report(quotes: pd.DataFrame, chain: Chain, stand_in: str) -> dict[str, object]:
+def _report(quotes: pd.DataFrame, chain: Chain, role: str, heading: str) -> dict[str, object]:
     calls, puts = (quotes.filter(like=kind).notna().any(axis=1).sum() for kind in ("call", "put"))
     expires = chain.rows[0].expiry
     summary = (
@@ -154,6 +171,8 @@ def _report(quotes: pd.DataFrame, chain: Chain, stand_in: str) -> dict[str, obje
         f"{quotes.index[0]:g} to {quotes.index[-1]:g}{f', expiring {quoted(expires)}' if expires else ''}; "
         f"skipped {counted(chain.skipped, 'row')}."
     )
-    if stand_in:
-        summary += f" With no bids and asks, {quoted(stand_in)} stands for both. Such prices may be stale."
+    if role != "bid":
+        summary += f" With few or no bids and asks, {quoted(heading)} stands for both. Such prices may be stale."
+    elif layout.TIMED.search(heading):
+        summary += f" The quotes are those of {quoted(heading)} and its ask."
     return {"summary": summary, "expires": expires or None, "skipped": chain.skipped}
