@@ -54,14 +54,14 @@ class _Image(ipywidgets.Image):
     description = traitlets.Unicode("").tag(sync=True)
 
 
-class _Presets(dict[str, Mapping[str, Any]]):
-    """It lists the presets as they are labelled now, and also finds one by a label that it used to have."""
+class _Relabelled(dict[str, Any]):
+    """It lists presets or readout items by their labels, and also finds one by a label that it used to have."""
 
-    def __init__(self, presets: Mapping[str, Mapping[str, Any]], former_names: Mapping[str, str]) -> None:
-        super().__init__(presets)
-        self._former = {old: presets[new] for old, new in former_names.items()}
+    def __init__(self, items: Mapping[str, Any], former_names: Mapping[str, str]) -> None:
+        super().__init__(items)
+        self._former = {old: items[new] for old, new in former_names.items() if new in items}
 
-    def __missing__(self, name: str) -> Mapping[str, Any]:
+    def __missing__(self, name: str) -> Any:
         return self._former[name]
 
     def __contains__(self, name: object) -> bool:
@@ -95,10 +95,11 @@ class Lab:
         """`panels` is how many axes stand side by side, or their relative widths. A preset changes the defaults.
 
         `main_slider` names the slider that best shows the lab's point. It is the first, unless given.
-        `former_names` maps a preset's old label to its new one, so that programs which use the old one still work.
+        `former_names` maps the old label of a preset or readout item to its new one, so that old programs still work.
         """
         self.title, self.alt, self.controls = title, alt, dict(controls)
-        self.presets = _Presets(presets, former_names or {})
+        self._relabelled = partial(_Relabelled, former_names=former_names or {})
+        self.presets: Mapping[str, Mapping[str, Any]] = self._relabelled(presets)
         sliders = [name for name, control in self.controls.items() if isinstance(control, Slider)]
         self.main_slider = one_of("main_slider", main_slider, sliders) if main_slider else next(iter(sliders), None)
         self.readout: Mapping[str, str] = {}
@@ -227,7 +228,7 @@ class Lab:
         try:
             with self._canvas.new_frame():
                 try:
-                    self.readout = self._draw(*self._canvas.axes, **self._drawn)
+                    self.readout = self._relabelled(self._draw(*self._canvas.axes, **self._drawn))
                 except ValueError as error:
                     self.notice = str(error)
                     if not self._canvas.moving_artists():

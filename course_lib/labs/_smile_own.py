@@ -120,6 +120,7 @@ def your_own_chain() -> Lab:
             "strike": NumberBox("Strike K", 1750),
         },
         presets={"A small fall": {"fall": 0.02}, "One volatility": {"file": flat}, "A stale quote": {"file": stale}},
+        former_names={"Weight of the fall": "Probability of the fall"},
         panels=2,
         frame=frame,
         draw=draw,

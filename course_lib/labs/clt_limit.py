@@ -73,7 +73,12 @@ def binomial_and_bell() -> Lab:
             "Share measure": {"steps": 300, "coin": "q′"},
             "High volatility": {"steps": 300, "volatility": 0.5},
         },
-        former_names={"The share's coin": "Share measure", "A wild share": "High volatility"},
+        former_names={
+            "The share's coin": "Share measure",
+            "A wild share": "High volatility",
+            "Spread": "Standard deviation",
+            "Weight above K": "Probability above K",
+        },
         panels=2,
         frame=frame,
         draw=draw,

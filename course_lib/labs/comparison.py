@@ -123,6 +123,7 @@ def stretch() -> Lab:
             "Too wide": {"stretch": 2.5},
             "Too narrow": {"stretch": 0.9},
         },
+        former_names={"Weights down, middle, up": "Probabilities down, middle, up"},
         panels=(1, 2.3),
         frame=frame,
         draw=draw,

@@ -147,7 +147,12 @@ def hedging_desk() -> Lab:
             "Costs": {"cost": 0.002},
             "Costs, n = 252": {"cost": 0.002, "rebalances": 252},
         },
-        former_names={"Wrong σ, busy": "Wrong σ, n = 252", "Fees": "Costs", "Fees, busy": "Costs, n = 252"},
+        former_names={
+            "Wrong σ, busy": "Wrong σ, n = 252",
+            "Fees": "Costs",
+            "Fees, busy": "Costs, n = 252",
+            "Mean profit": "Mean P&L",
+        },
         panels=2,
         frame=frame,
         draw=draw,

@@ -82,7 +82,10 @@ def paths_and_barrier() -> Lab:
             "Far barrier": {"barrier": 70},
             "Near barrier": {"barrier": 94},
         },
-        former_names={"Twice as wild": "Double volatility"},
+        former_names={
+            "Twice as wild": "Double volatility",
+            "Weight of all paths that touch": "Risk-neutral probability of touching",
+        },
         panels=2,
         frame=frame,
         draw=draw,
@@ -130,6 +133,7 @@ def between_layers() -> Lab:
             "A good count": {"steps": 342},
             "Near barrier": {"steps": 400, "barrier": 94},
         },
+        former_names={"First dead layer": "Effective barrier"},
         panels=2,
         frame=frame,
         draw=draw,
@@ -171,6 +175,9 @@ def average_and_ending() -> Lab:
             "volatility": Slider("Volatility σ", _VOLATILITY, 0.12, 0.4, 0.01, ".0%"),
         },
         presets={"One fixing": {"fixings": 1}, "Two fixings": {"fixings": 2}, "Twice a month": {"fixings": 24}},
+        former_names={
+            "Spread of the average ÷ the final price's, in logs": "Ratio of standard deviations, for logarithms"
+        },
         panels=2,
         frame=frame,
         draw=draw,

@@ -50,7 +50,12 @@ def replicating_line() -> Lab:
             "Never exercised": {"strike": 135},
             "A put": {"kind": "put"},
         },
-        former_names={"Sure to be used": "Always exercised", "Never used": "Never exercised"},
+        former_names={
+            "Sure to be used": "Always exercised",
+            "Never used": "Never exercised",
+            "Slope Δ": "Delta Δ",
+            "Bank B": "Bank account B",
+        },
         frame=frame,
         draw=draw,
     )
@@ -91,6 +96,7 @@ def forecast_and_price() -> Lab:
         alt="Against the probability of a rise, the call's price is flat while its expected payoff and profit climb.",
         controls={"p": Slider("Real-world p", 0.9, 0.01, 0.99, 0.01), "strike": Slider("Strike K", _STRIKE, 80, 125)},
         presets={"The optimist": {"p": 0.9}, "The pessimist": {"p": 0.2}, "p equals q": {"p": 0.6}},
+        former_names={"in the bank": "risk-free"},
         panels=2,
         frame=frame,
         draw=draw,

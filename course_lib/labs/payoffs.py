@@ -134,7 +134,7 @@ def floor_and_ceiling() -> Lab:
             "Put at 30": {"kind": "put", "spot": _SPOT, "quote": 30},
             "Put at 108": {"kind": "put", "spot": _SPOT, "quote": 108},
         },
-        former_names={"Dear call": "Expensive call"},
+        former_names={"Dear call": "Expensive call", "Floor": "Lower bound", "Ceiling": "Upper bound"},
         panels=2,
         frame=frame,
         draw=draw,

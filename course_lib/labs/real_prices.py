@@ -131,7 +131,7 @@ def sell_and_hedge() -> Lab:
             "A calm spring": {"day": place("2007-03-01")},
             "Results day": {"day": place("2008-03-20")},
         },
-        former_names={"Shorter memory": "A shorter window"},
+        former_names={"Shorter memory": "A shorter window", "σ that followed": "Realised σ"},
         panels=2,
         frame=frame,
         draw=draw,

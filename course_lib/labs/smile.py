@@ -62,6 +62,7 @@ def bend_a_smile() -> Lab:
             "Both wings up": {"bend": 0.3},
             "Too steep": {"tilt": -1.0, "bend": 0.5},
         },
+        former_names={"Weight below 80": "Probability below 80", "Weight above 100": "Probability above 100"},
         panels=2,
         frame=frame,
         draw=draw,

@@ -46,7 +46,11 @@ def coin_tosses() -> Lab:
             "Twenty tosses": {"tosses": 20},
             "A biased coin": {"tosses": 20, "p": 0.7},
         },
-        former_names={"A bent coin": "A biased coin"},
+        former_names={
+            "A bent coin": "A biased coin",
+            "Endings": "Final prices",
+            "Average ending": "Expected final price",
+        },
         panels=(2.2, 1),
         frame=frame,
         draw=draw,
