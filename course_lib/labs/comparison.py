@@ -9,7 +9,7 @@ from matplotlib.ticker import NullLocator
 
 from .. import MODELS, Market, Option, error_curve, fitted_order, node_count
 from ..figures import GREY, LIGHT, model_style
-from ..pricing.engine.traits import model_name
+from ..pricing.engine.traits import BY_NAME, model_name
 from ..pricing.models import STRETCH
 from ..pricing.step import Model
 from . import Lab, Menu, Slider
@@ -155,7 +155,7 @@ def _reason(error: BaseException) -> str:
 
 def _check_name(model: str | Model) -> None:
     """A name in quotation marks is far likelier to be the learner's own function than a misspelling of ours."""
-    if isinstance(model, str) and model not in MODELS and model != "generalised_crr":
+    if isinstance(model, str) and model not in BY_NAME and model != "generalised_crr":
         raise ValueError(
             f"{model!r} in quotation marks is only text. To race a function of yours, leave them out: "
             f"labs.race({model if model.isidentifier() else 'my_model'}). The library's models are in the menus."

@@ -120,6 +120,12 @@ def test_a_learners_model_runs_under_its_own_name(model, twin):
     assert runners(lab)[0].startswith("Yours: ") and runners(lab)[1:] == RIVALS
 
 
+def test_rendleman_and_bartters_tree_runs_level_with_jarrow_and_rudds():
+    lab = labs.race("rendleman_bartter")
+    lab.choose("The old rivals")
+    assert lab.readout["Your model"] == lab.readout["Jarrow-Rudd"] and len(MODELS) == 12
+
+
 @pytest.mark.parametrize(
     ("model", "reason"),
     [

@@ -80,6 +80,14 @@ def test_mcdonalds_forward_tree(pair, value, within, shares):
     assert tree(*pair, "forward", 3).hedge[0][0] == approx(shares, abs=5e-7)
 
 
+def test_rendleman_and_bartters_tree():
+    pair = cl.Option(kind="call", strike=110, expiry=1), cl.Market(spot=100, rate=0.05, volatility=0.2)
+    # Two steps, each with probability one half. Only the top node pays.
+    by_hand = exp(-0.05) * (100 * exp(0.05 - 0.2**2 / 2 + 2 * 0.2 * 0.5**0.5) - 110) / 4
+    assert price(*pair, "rendleman_bartter", 2) == approx(by_hand)
+    assert tree(*pair, "rendleman_bartter", 2).price == approx(by_hand)
+
+
 def test_a_futures_price_on_given_factors():
     terms = {"spot": 80, "up": 1.2, "down": 0.9, "growth": exp(0.025), "steps": 2, "carry": 1}
     early, late = (replicate(lambda f: max(f - 85, 0), **terms, exercise=style) for style in ("american", "european"))

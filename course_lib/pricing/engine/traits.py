@@ -11,14 +11,14 @@ from .._checks.inputs import Counts, Numbers, one_of
 from ..contracts import Market, Option
 from ..step import Model, Step
 
-_BY_NAME = {**models.MODELS, "forward": models.forward, "rendleman_bartter": models.jarrow_rudd}
+BY_NAME = {**models.MODELS, "forward": models.forward, "rendleman_bartter": models.jarrow_rudd}
 SAMPLE = Option(kind="call", strike=100, expiry=1), Market(spot=100, rate=0, volatility=0.2)
 
 
 def find_model(model: str | Model) -> Model:
     if model is models.generalised_crr or (isinstance(model, str) and model == "generalised_crr"):
         raise ValueError("model=generalised_crr needs its drift: pass model=generalised_crr(rho=...).")
-    return model if callable(model) else _BY_NAME[one_of("model", model, _BY_NAME)]
+    return model if callable(model) else BY_NAME[one_of("model", model, BY_NAME)]
 
 
 def model_name(model: Model) -> str:
