@@ -1,4 +1,4 @@
-"""The commands in docs/classes.md, run as they are written."""
+"""The commands in docs/hubs.md, run as they are written."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "classes.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "hubs.md"
 PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
 
 

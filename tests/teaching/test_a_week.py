@@ -1,4 +1,4 @@
-"""A week as docs/classes.md describes it, with its sheet and commands, and the question from docs/questions.md.
+"""Thirty awkward submissions, with the commands and the first three questions of docs/classes.md.
 
 The students work their answers out from the words that they are shown. Nothing here reads the key.
 """
@@ -102,7 +102,7 @@ def test_a_week(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("course_lib.questions._diagram.Diagram.html", lambda _: "")  # 60 pictures would be slow
     chance = random.Random(0)
     monkeypatch.setattr("secrets.token_hex", lambda size: chance.randbytes(size).hex())
-    Path("week3.toml").write_text(blocks("classes.md", "toml")[0], encoding="utf-8")
+    Path("week3.toml").write_text(blocks("classes.md", "toml")[0].rpartition("[[question]]")[0], encoding="utf-8")
     Path("mine.py").write_text(blocks("questions.md", "python")[0], encoding="utf-8")
     commands = re.findall(r"^lattice-course (.*)", (DOCS / "classes.md").read_text(encoding="utf-8"), re.MULTILINE)
     assign, mark = map(shlex.split, commands[:2])
