@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from course_lib.questions import Question, bank
+from course_lib.questions import bank
 from course_lib.questions._text import offline, paragraphs
 
 from .corrections import CORRECTIONS, OWNERS
@@ -18,15 +18,16 @@ from .piles import Result
 from .script import Part, Script
 
 _STYLE = """body { max-width: 62em }
-.parts { border-collapse: collapse; width: 100% } .parts :is(th, td) { padding: 0.4em 0.6em; text-align: left }
+.parts { border-collapse: collapse; width: 100%; table-layout: fixed }
+.parts :is(th, td) { padding: 0.4em 0.6em; text-align: left }
 .parts tr { border-top: 1px solid #ddd; vertical-align: top } .parts p { margin: 0 0 0.2em } meter { width: 6em }
-.parts td:nth-child(2) { white-space: nowrap } .parts td:first-child { width: 34% }
+.parts th:first-child { width: 34% } .parts th:nth-child(2) { width: 10em } details { font-size: 14px }
 .plot { display: flex; align-items: end; gap: 3px; text-align: center; font-size: 14px } .plot div { flex: 1 }
 .plot i { display: block; background: #0072B2; border-bottom: 1px solid #222 }
 .beside { display: grid; grid-template-columns: 2fr 3fr; gap: 2em; align-items: start; border-top: 1px solid #ddd }
-.beside > :first-child { position: sticky; top: 0 } .beside .typed { margin-top: 0 } h4 { margin: 1em 0 0.2em }
+.beside > :first-child { position: sticky; top: 0 } .beside .typed { margin: 0 } h4 { margin: 1em 0 0.2em }
 """
-_MOST_BARS, _MOST_SLIPS = 15, 3
+_MOST_BARS, _MOST_SLIPS = 20, 3
 
 
 def to_do(folder: Path, results: Sequence[Result], placed: Sequence[Placed]) -> dict[str, list[str]]:
@@ -62,7 +63,7 @@ def report(key: Key, results: Sequence[Result], tasks: Mapping[str, list[str]]) 
     for task, cases in tasks.items():
         lines.append(f"<p>{escape(task)}</p><ul>{''.join(f'<li>{escape(case)}</li>' for case in cases)}</ul>")
     if scripts:
-        lines += [*_totals(key, scripts), *_questions(key, scripts), *_written(scripts)]
+        lines += [*_totals(key, scripts), *_questions(key, scripts), *_written(results)]
     return page(f"{key.title}: class report", lines, _STYLE)
 
 
@@ -76,8 +77,8 @@ def _totals(key: Key, scripts: Sequence[Script]) -> Iterator[str]:
     for bar in range(key.points // width + 1):
         yield f'<div>{counts[bar]}<i style="height: {160 * counts[bar] // max(counts.values())}px"></i>'
         yield f"<b>{bar * width}</b></div>"
-    yield "</div><figcaption>Each bar counts the students with at least the total under it, and less than the next."
-    yield "</figcaption></figure>"
+    yield "</div><figcaption>Each bar shows how many students scored at least the total below it,"
+    yield "but less than the next bar's.</figcaption></figure>"
 
 
 def _questions(key: Key, scripts: Sequence[Script]) -> Iterator[str]:
@@ -107,8 +108,8 @@ def _fared(parts: Sequence[Part]) -> str:
     slips = Counter(part.mark.slip for part in missed if part.mark.slip)
     others = {
         "earned the mark by follow-through": sum(part.mark.followed for part in judged),
-        "made other errors": sum(part.entry is not ... and not part.mark.slip for part in missed),
-        "left it blank": sum(part.entry is ... for part in missed),
+        "lost marks with no known slip": sum(part.entry is not ... and not part.mark.slip for part in missed),
+        "gave no answer": sum(part.entry is ... for part in missed),
     }
     lines = [f"<b>{count}:</b> {offline(slip)}" for slip, count in slips.most_common(_MOST_SLIPS)]
     lines.append(f"<small>{'; '.join(f'{count} {what}' for what, count in others.items() if count)}</small>")
@@ -116,27 +117,25 @@ def _fared(parts: Sequence[Part]) -> str:
     return f"<td>{right}</small><td>{''.join(f'<p>{line}</p>' for line in lines)}"
 
 
-def _written(scripts: Sequence[Script]) -> Iterator[str]:
-    """Answers are gathered by part, and within that by version, since a scheme may hold a student's own numbers."""
+def _written(results: Sequence[Result]) -> Iterator[str]:
+    """Answers are gathered by part, and within that by scheme, since a scheme may hold a student's own numbers."""
     answers: dict[tuple[int, int, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for script in scripts:
+    examples: dict[str, str] = {}
+    for script, file in ((each.script, each.file) for each in results if each.script.is_handed_in):
         for number, (marked, question) in enumerate(zip(script.questions, script.student.questions, strict=True)):
-            for at, part in enumerate(marked.parts):
-                if part.is_written:
-                    state = "to be marked" if marked.awaits(part) else "marked"
-                    state += f", {rounded(part.points)}" * (part.correction.points is not None)
-                    words = "<p>No answer was found.</p>" if part.entry is ... else as_typed(part.entry)
-                    heading = f"Answers to {part.label}, out of {rounded(part.most)}"
-                    answers[number, at, heading][_scheme(question, at)].append(
-                        f"<h4>{escape(script.student.id)} <small>({state})</small></h4>{words}"
-                    )
-    for (_, _, heading), versions in sorted(answers.items()):
+            for at, part in ((at, part) for at, part in enumerate(marked.parts) if part.is_written):
+                scheme = f"{paragraphs([part.prompt])}<h4>Mark scheme</h4>{paragraphs([question.answers[at]])}"
+                text = paragraphs([question.text])
+                examples.setdefault(scheme, text)
+                state = "to be marked" if marked.awaits(part) else "marked"
+                state += f", {rounded(part.points)}" * (part.correction.points is not None)
+                answers[number, at, f"Answers to {part.label}, out of {rounded(part.most)}"][scheme] += [
+                    f"<h4>{escape(script.student.id)} <small>({state})</small></h4>",
+                    "<p>No answer was found.</p>" if part.entry is ... else as_typed(part.entry),
+                    f"<details><summary>Their file and question</summary>{file and escape(file.upload.label)}",
+                    f"{text}</details>",
+                ]
+    for (_, _, heading), schemes in sorted(answers.items()):
         yield f"<h2>{heading}</h2>"
-        yield from (
-            f'<div class="beside"><div>{one}</div><div>{"".join(versions[one])}</div></div>' for one in versions
-        )
-
-
-def _scheme(question: Question, at: int) -> str:
-    asked = paragraphs([question.text, question.statement.prompts[at]])
-    return f"{asked}<h4>Mark scheme</h4>{paragraphs([question.answers[at]])}"
+        for scheme, lines in schemes.items():
+            yield f'<div class="beside"><div>{examples[scheme]}{scheme}</div><div>{"".join(lines)}</div></div>'

@@ -42,12 +42,36 @@ def test_the_feedback_gives_each_part_its_own_verdict_and_each_question_its_own_
     assert "You multiplied." in bo and "This follows from what you gave for (a)" in bo
 
 
+def test_a_feedback_page_says_just_this(week):
+    x, (_, _, quarter) = Notebook(week.handout).sign("00124").run().numbers(1)[0], week.answers("00124")
+    week.correct("00124,2b,0.5,Go on.")
+    week.mark()
+    assert week.page("00124") == (
+        "Week 3: feedback for 00124 Week 3: feedback for 00124 Total: 1.17 of 7. "
+        f"Question 1: 0.67 of 1 Take {x:g}. "
+        f"(a) A third (to 2 decimals) [0 of 0.33] ✗ Not correct. You gave {3 * x:g}. You multiplied. "
+        f"(b) Twice that (to 2 decimals) [0.33 of 0.33] ✓ Correct. You gave {6 * x:g}. "
+        "This follows from what you gave for (a), so it earns its mark. "
+        f"(c) Plus one (to 2 decimals) [0.33 of 0.33] ✓ Correct. You gave {6 * x + 1:g}. "
+        "This follows from what you gave for (b), so it earns its mark. "
+        f"Working One step at a time. Answer: (a) {x / 3:.2f}; (b) {2 * x / 3:.2f}; (c) {2 * x / 3 + 1:.2f}. "
+        "Question 2: 0.5 of 4 Pay $5 or $6. Strike Call Put 90 4.25 "
+        "(a) The sum (a whole number) [0 of 1] ○ Not answered. "
+        "(b) Show that d < R (a written answer) [0.5 of 3] ○ No written answer was found. "
+        "Your teacher gave this part 0.5. Go on. "
+        "Working Suppose not. Answer: (a) 7. (b) Mark scheme: Two marks for q > 0 . "
+        f"Question 3: 0 of 2 Take {4 * quarter:.0f}. A quarter of it (to 2 decimals) ✗ Not correct. You gave -1. "
+        "That is not right, and does not match any of the usual mistakes. Compare your steps with the working. "
+        f"Working Halve it twice. Answer: {quarter:.2f}."
+    )
+
+
 def test_formulas_and_tables_are_shown_and_a_students_prose_stays_text(week):
     week.mark()
     for name in ("feedback/00123.html", "report.html"):
         html = (week.private / name).read_text(encoding="utf-8")
         assert "<math" in html and "<script" not in html and "Pay $5 or $6." in html
-        assert re.findall("<td style[^>]*>(.*?)</td>", html) == ["90", "", "4.25"]
+        assert re.findall("<td style[^>]*>(.*?)</td>", html)[:3] == ["90", "", "4.25"]
         assert "If &lt;b&gt;not&lt;/b&gt;, \\(q\\) fails.\n\nSo it holds.</p>" in html
 
 
@@ -144,8 +168,19 @@ def test_the_report(week):
     assert "1 0 0 1 0 2 0 3 0 4 0 5 0 6 1 7 Each bar" in report  # each bar's count, and then its total
     assert "1(a) A third (to 2 decimals) 50% 1 of 2 1: You multiplied." in report
     assert "1(b) Twice that (to 2 decimals) 100% 2 of 2 1 earned the mark by follow-through" in report
-    assert "2(a) The sum (a whole number) 50% 1 of 2 1 left it blank" in report
+    assert "2(a) The sum (a whole number) 50% 1 of 2 1 gave no answer" in report
     assert re.search("Mark scheme Two marks .* 00123 .marked, 3. If .* 00124 .to be marked. No answer", report)
+
+
+def test_written_answers_share_one_scheme_though_the_numbers_differ(tmp_path):
+    week = Week(tmp_path).use(("mine.py:proof", 4))
+    week.edit("mine.py", '"Pay $5', 'f"Pay ${draw.between(1, 10**9)}')
+    week.assign()
+    for student in ("00123", "s77"):
+        week.notebook(student).write("1(b)", f"By {student}.").save(week.inbox / f"{student}.ipynb")
+    week.mark()
+    report, own = week.page("report"), Notebook(week.handout).sign("s77").run().numbers(1)[0]
+    assert report.count("Mark scheme") == 1 and f"By s77. Their file and question 's77.ipynb' Pay ${own:.0f} " in report
 
 
 def test_the_report_names_the_lesson(tmp_path):

@@ -141,7 +141,7 @@ class Notebook:
 
     def add(self, after, source, kind="code"):
         cell = {"cell_type": kind, "metadata": {}, "source": source, "outputs": [], "execution_count": None}
-        self.cells.insert(self.cells.index(self.cell(after)) + 1, cell)
+        self.cells.insert(self.cells.index(self.cell(after)) + 1, cell | {"id": f"own-{len(self.cells)}"})
         return self
 
     def run(self, order=None):
