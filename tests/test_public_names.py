@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 import course_lib
-from course_lib.exercises import _LESSONS, _rules_of
+from course_lib.exercises import _LESSONS, rules_of
 
 PROMISED = Path(__file__).with_name("public-names.txt")
 
@@ -41,7 +41,7 @@ def public_names():
         lessons = [found.name for found in pkgutil.iter_modules(package.__path__) if is_promised(found.name)]
         modules += [importlib.import_module(f"{package.__name__}.{lesson}") for lesson in lessons]
     modules += [importlib.import_module(f"course_lib.{part}") for part in ("questions", "classroom")]
-    names = {f"exercise-{name}": [] for lesson in range(len(_LESSONS)) for name in _rules_of(str(lesson))}
+    names = {f"exercise-{name}": [] for lesson in range(len(_LESSONS)) for name in rules_of(str(lesson))}
     names |= {f"model-{name}": [] for name in course_lib.MODELS}
     for module in modules:
         for name in module.__all__:

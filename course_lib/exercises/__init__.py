@@ -28,7 +28,7 @@ def check(exercise: str, answer: object = ...) -> Verdict:
     False
     """
     name = str(exercise).strip() if type(exercise) in (str, float) else reprlib.repr(exercise)
-    rules = _rules_of(name.partition(".")[0])
+    rules = rules_of(name.partition(".")[0])
     if name in rules:
         outcome, message = rules[name].mark(answer)
     elif rules:
@@ -42,6 +42,6 @@ def check(exercise: str, answer: object = ...) -> Verdict:
     return verdict
 
 
-def _rules_of(lesson: str) -> dict[str, Rule]:
+def rules_of(lesson: str) -> dict[str, Rule]:
     modules = {str(number): module for number, module in enumerate(_LESSONS)}
     return import_module(f"._{modules[lesson]}", __name__).EXERCISES if lesson in modules else {}

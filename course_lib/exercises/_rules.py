@@ -32,6 +32,10 @@ BLANK = Mark("blank", "Put your answer in place of the three dots, and run the c
 WRONG_SIGN = "The size is right, but the sign is not. Is the money paid or received? Is the change up or down?"
 TOO_LARGE = "That is 100 times too large. Write 20% as 0.2."
 TOO_SMALL = "That is 100 times too small. Check which units the question asks for."
+OTHER_ORDER = "Those are the right numbers in another order. Give {}, in the question's order."
+CLOSE = "That is close. Keep every digit while you work, and round to {} decimals last."
+PARTLY_RIGHT = "Part of it is right. Look again at: {}."
+NO_KNOWN_SLIP = "That is not right, and does not match any of the usual mistakes. {}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,14 +137,14 @@ class Number(Rule):
         if abs(right).min() >= 50 and self._rounds_to(given, right / 100).all():
             return TOO_SMALL
         if self._agrees(np.sort(given)[right.argsort().argsort()], right).all():
-            return f"Those are the right numbers in another order. Give {self._wanted()}, in the question's order."
+            return OTHER_ORDER.format(self._wanted())
         good = self._agrees(given, right)
         close = abs(given - right) <= np.minimum(6 * 10.0**-self.decimals, 0.05 * abs(right))
         if self.decimals > 0 and (good | close).all():
-            return f"That is close. Keep every digit while you work, and round to {self.decimals} decimals last."
+            return CLOSE.format(self.decimals)
         if good.any():
-            return f"Part of it is right. Look again at: {self._labels(~good)}."
-        return f"That is not right, and does not match any of the usual mistakes. {self.advice}"
+            return PARTLY_RIGHT.format(self._labels(~good))
+        return NO_KNOWN_SLIP.format(self.advice)
 
     def _accepted(self, given: np.ndarray, missing: np.ndarray) -> np.ndarray:
         """Which entries are right. The tolerance does not stretch to an entry that is just what a slip gives."""

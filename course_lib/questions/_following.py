@@ -9,12 +9,13 @@ from ..exercises._answers import as_numbers
 from ..exercises._rules import Number
 from ._calculator import BEYOND, FUNCTIONS, evaluate
 
+FOLLOWED = "This follows from what you gave for {}, so it earns its mark."
 _MOST_ERROR = 0.05  # as a share of the value that follows, which may be far smaller than the right answer
 
 
 def named_sources(follows: str) -> str:
     """The parts that a formula uses, as in "(a), (b) and (c)"."""
-    *others, last = (f"({letter})" for letter in _sources(follows))
+    *others, last = (f"({letter})" for letter in sources(follows))
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -22,7 +23,7 @@ def follows_through(letter: str, rules: Mapping[str, Any], entries: Mapping[str,
     """Whether that part follows through. `rules` and the student's `entries` are keyed by letter."""
     if not (rule := rules[letter]).follows:
         return False
-    used = _sources(rule.follows)
+    used = sources(rule.follows)
     given, own = _number(entries[letter]), {name: _number(entries[name]) for name in used}
     value = _value(rule.follows, own)
     if any(map(math.isnan, [given, value, *own.values()])) or not given or not any(own.values()):
@@ -43,7 +44,7 @@ def check_follows(label: str, rule: Number, earlier: Mapping[str, Number]) -> No
     if not rule.follows:
         return
     try:
-        used = _sources(rule.follows)
+        used = sources(rule.follows)
     except (SyntaxError, AttributeError):
         used = []
     value = _value(rule.follows, {name: each.right for name, each in earlier.items()}) if used else math.nan
@@ -59,17 +60,17 @@ def check_follows(label: str, rule: Number, earlier: Mapping[str, Number]) -> No
         )
 
 
-def _sources(follows: str) -> list[str]:
-    return sorted({node.id for node in ast.walk(_parsed(follows)) if isinstance(node, ast.Name)} - FUNCTIONS.keys())
+def sources(follows: str) -> list[str]:
+    return sorted({node.id for node in ast.walk(parsed(follows)) if isinstance(node, ast.Name) and len(node.id) == 1})
 
 
-def _parsed(follows: str) -> ast.expr:
+def parsed(follows: str) -> ast.expr:
     return ast.parse(follows.strip(), mode="eval").body
 
 
 def _value(follows: str, known: Mapping[str, float]) -> float:
     try:
-        return _number(evaluate(_parsed(follows), known))
+        return _number(evaluate(parsed(follows), known))
     except BEYOND:
         return math.nan
 

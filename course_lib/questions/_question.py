@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..exercises._rules import Choice, Mark, Number, Slip, Written
 from ._diagram import Diagram
-from ._following import check_follows, follows_through, named_sources
+from ._following import FOLLOWED, check_follows, follows_through, named_sources
 from ._statement import Ask, Statement
 from ._text import check_text, for_jupyter, paragraphs
 from .rounding import by_hand
@@ -151,7 +151,7 @@ class Question:
             if fault and outcome == "blank":
                 marks.append(PartMark("wrong", fault, share))
             elif outcome == "wrong" and isinstance(rule, Number) and follows_through(letter, rules, entries):
-                message = f"This follows from what you gave for {named_sources(rule.follows)}, so it earns its mark."
+                message = FOLLOWED.format(named_sources(rule.follows))
                 marks.append(PartMark("correct", message, share, followed=True))
             else:
                 is_slip = outcome == "wrong" and any(message == slip.reply for slip in rule.slips)

@@ -8,12 +8,12 @@ import pytest
 
 import course_lib as lib
 from course_lib import Market, Option, Period, Step, check
-from course_lib.exercises import _rules_of
+from course_lib.exercises import rules_of
 from course_lib.exercises._function import Function
 from course_lib.exercises._rules import Number
 from tests.notebooks.lessons import LESSONS, cells, exercise_id, number, tagged
 
-RULES = {name: rule for lesson in LESSONS for name, rule in _rules_of(str(number(lesson))).items()}
+RULES = {name: rule for lesson in LESSONS for name, rule in rules_of(str(number(lesson))).items()}
 NUMBERS = [name for name, rule in RULES.items() if isinstance(rule, Number)]
 FUNCTIONS = [name for name, rule in RULES.items() if isinstance(rule, Function)]
 QUESTIONS = {

@@ -10,7 +10,7 @@ import QuantLib as ql
 from pytest import approx
 
 from course_lib import Asian, Barrier, Market, Option, check, price, replicate_paths
-from course_lib.exercises import _rules_of
+from course_lib.exercises import rules_of
 from course_lib.figures import BLUE
 from course_lib.figures import memory as figures
 from course_lib.labs import memory as labs
@@ -183,7 +183,7 @@ def test_working_by_hand_is_accepted():
 
 @pytest.mark.parametrize("case", range(3))
 def test_the_exercises_functions(case):
-    mirror, lookback = _rules_of("13")["13.2"], _rules_of("13")["13.4"]
+    mirror, lookback = rules_of("13")["13.2"], rules_of("13")["13.4"]
     S, K, H, T, r, sigma = mirror.cases[case].values()
     barrier = Barrier(option=Option(kind="put", strike=K, expiry=T), kind="up-and-out", level=H)
     right = peer.barrier_price(barrier, Market(spot=S, rate=r, volatility=sigma))

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.stats import lognorm
 
 from course_lib import Market, Option, Period, check, price, replicate, replicate_paths
-from course_lib.exercises import _rules_of
+from course_lib.exercises import rules_of
 from course_lib.figures import stopping as figures
 from course_lib.labs import stopping as labs
 from tests.lessons.reading import bars, curve, dots, height, words
@@ -68,7 +68,7 @@ def test_long_puts_climb_to_the_best_curve_of_the_perpetual_figure():
 
 def test_haahtelas_volatilities_give_back_the_spreads():
     times, spreads = np.array([1, 2, 3]), [50, 65, 75]
-    sigmas = _rules_of("12")["12.6"].right(100, 0.05, times, spreads)
+    sigmas = rules_of("12")["12.6"].right(100, 0.05, times, spreads)
     assert sigmas == approx([0.452, 0.305, 0.226], abs=5e-4)
     totals = np.cumsum(sigmas**2)
     assert lognorm.std(totals**0.5, scale=100 * np.exp(0.05 * times - totals / 2)) == approx(spreads)

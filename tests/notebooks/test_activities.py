@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from course_lib import check
-from course_lib.exercises import _rules_of
+from course_lib.exercises import rules_of
 from course_lib.labs import Slider
 from tests.notebooks.lessons import LESSONS, ROOT, cells, number, shows, walk_through
 
@@ -19,13 +19,13 @@ NONSENSE = [-98765.4321, "banana", [1e9] * 13, {}, object(), float("nan"), lambd
 
 def test_untouched_exercises_wait_and_worked_solutions_pass(lesson):
     found = walk_through(lesson)
-    assert list(found.untouched) == list(found.solved) == list(_rules_of(str(number(lesson))))
+    assert list(found.untouched) == list(found.solved) == list(rules_of(str(number(lesson))))
     assert [v for v in found.untouched.values() if "not attempted yet" not in repr(v)] == []
     assert [v for v in found.solved.values() if not v.correct] == []
 
 
 def test_each_slip_gets_its_own_reply_and_nonsense_fails(lesson):
-    for name, rule in _rules_of(str(number(lesson))).items():
+    for name, rule in rules_of(str(number(lesson))).items():
         assert rule.slips, f"{name} knows no slip"
         decimals = None if callable(rule.right) else getattr(rule, "decimals", None)
         as_typed = (lambda answer: answer) if decimals is None else (lambda answer, d=decimals: np.round(answer, d))
