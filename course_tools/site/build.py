@@ -16,6 +16,8 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from course_lib._version import __version__
 
+from .rules import replies_script
+
 SETTINGS = {
     "project": "Lattice Course",
     "release": __version__,
@@ -35,7 +37,11 @@ SETTINGS = {
     # Two of these files take the place of Sphinx's own search scripts.
     "html_static_path": [str(Path(__file__).with_name("static"))],
     "html_css_files": ["course.css"],
-    "html_js_files": [("labs.js", {"defer": "defer"})],
+    "html_js_files": [
+        (None, {"body": replies_script()}),
+        "page.js",
+        *((f"{name}.js", {"defer": "defer"}) for name in ("labs", "marking", "tally", "answers")),
+    ],
     "html_copy_source": False,
     "html_show_copyright": False,
     "html_use_index": False,

@@ -17,7 +17,7 @@ def write_search_index(site: Path) -> None:
 
 def _sections(page: Path) -> list[dict[str, Any]]:
     article = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser", parse_only=SoupStrainer("article"))
-    for clutter in article.select(".headerlink, style, script"):
+    for clutter in article.select(".headerlink, .on-screen, style, script"):
         clutter.decompose()
     found: list[dict[str, Any]] = []
     for block in article.select("h1, h2, h3, h4, h5, h6, p, tr, pre, summary, figcaption, div.math"):

@@ -9,9 +9,11 @@ import nbformat
 import pytest
 from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from course_tools.site import export_site, frames
+from course_lib import replicate
+from course_lib.questions import Choice, Number, Question, Slip, Template, Written
+from course_tools.site import export_site, frames, pages
 
 AWKWARD_MARKDOWN = r"""# A sample lesson
 
@@ -96,6 +98,51 @@ bare = Lab(title="No slider", alt="Black or blue.", controls={"tint": Tick("Tint
 """
 
 
+def doubling(draw):
+    """Double <it>."""
+    number = draw.between(11, 99)
+    return Question(
+        text=rf"A share costs ${number}, or \(S_0\). </script><!-- <script>",
+        parts={
+            "Twice that": Number(right=2 * number, decimals=1, tolerance=0.2, slips=[Slip(number / 2, "<Halved>.")]),
+            "And one more": Number(right=2 * number + 1, decimals=1, follows="a + 1"),
+            "Which is larger": Choice(right="the second", slips=[Slip("the first", "Look again.")]),
+            "Why": Written(scheme="One mark for a numbat."),
+        },
+        working=[r"A bilby doubles \(S_0\)."],
+        tree=replicate(lambda stock: stock, spot=number, up=2, down=0.5, growth=1, steps=1),
+        given=["stock"],
+    )
+
+
+def halving(draw):
+    return Question(text="Halve 3.", parts={"The half": Number(right=1.5, decimals=1)}, working=["Divide."])
+
+
+@pytest.fixture(scope="session")
+def sample_questions():
+    """A context in which the fourth sample lesson has two questions for practice, and the others none."""
+
+    @contextlib.contextmanager
+    def in_place_of_the_bank():
+        templates = [Template(function.__name__, function) for function in (doubling, halving)]
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(pages, "questions_on", lambda lesson: templates if lesson == 3 else [])
+            yield
+
+    return in_place_of_the_bank
+
+
+def exercise_cells(name, source):
+    cell = new_code_cell(f'{source}\ncheck("{name}", answer)', metadata={"tags": ["exercise"]})
+    return [new_markdown_cell(f"## Exercise {name}: try it"), cell]
+
+
+def on_slide(kind, cell):
+    cell.metadata["slideshow"] = {"slide_type": kind}
+    return cell
+
+
 def lab_cell(source):
     still = new_output("execute_result", {"text/plain": "Lab: as stored"}, execution_count=1)
     return new_code_cell(source, outputs=[still], execution_count=1)
@@ -120,11 +167,25 @@ def sample_lessons(tmp_path_factory):
         ),
         new_markdown_cell(SOLUTION, metadata={"tags": ["solution"]}),
     ]
-    third = [new_markdown_cell("# Two labs"), new_code_cell(LABS), lab_cell("paint"), lab_cell("bare")]
+    third = [
+        on_slide("slide", new_markdown_cell("# Two labs")),
+        on_slide("skip", new_code_cell(LABS)),
+        on_slide("fragment", new_markdown_cell('A dingo<span class="if-solutions"> and a koala</span>.')),
+        on_slide("slide", lab_cell("paint")),
+        lab_cell("bare"),
+        on_slide("slide", new_markdown_cell("## Too long\n\n" + "\n\n".join(["A line, $x^2$."] * 20))),
+    ]
+    fourth = [
+        new_markdown_cell("# Exercises"),
+        *exercise_cells("2.1", "table = [4711]\nanswer = [..., ..., ...]  # Δ, B, price"),
+        *exercise_cells("2.2", "answer = ..."),
+        *exercise_cells("2.3", "def answer():\n    return ..."),
+        *exercise_cells("2.4", "answer = ..."),
+    ]
     folder = tmp_path_factory.mktemp("lessons")
     metadata = {"language_info": {"name": "python"}}
     lessons = {"00_sample.ipynb": first, "01_next.ipynb": [new_markdown_cell(TO_SEARCH)], "02_labs.ipynb": third}
-    for name, cells in lessons.items():
+    for name, cells in (lessons | {"03_answers.ipynb": fourth}).items():
         nbformat.write(new_notebook(cells=cells, metadata=metadata), folder / name)
     return sorted(folder.iterdir())
 
@@ -137,9 +198,10 @@ def course_lessons():
 
 
 @pytest.fixture(scope="session")
-def sample_site(sample_lessons, tmp_path_factory):
+def sample_site(sample_lessons, sample_questions, tmp_path_factory):
     folder = tmp_path_factory.mktemp("sample") / "Zoë's site"
-    export_site(sample_lessons, folder, solutions=True)
+    with sample_questions():
+        export_site(sample_lessons, folder, solutions=True)
     return folder
 
 
@@ -156,6 +218,7 @@ def course_site(course_lessons, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def phone(chromium_path):
+    expect.set_options(timeout=60_000)  # on a busy machine a page can take longer than the usual 5 seconds
     with sync_playwright() as playwright:
         yield playwright.chromium.launch_persistent_context(
             "", executable_path=chromium_path, viewport={"width": 360, "height": 740}, has_touch=True, offline=True

@@ -12,6 +12,8 @@ from course_lib.labs import Slider
 from course_tools.site import export_site, frames, pages
 from tests.site.files import files_holding
 
+pytestmark = pytest.mark.slow
+
 
 def test_each_picture_keeps_its_own_alt_text(sample_site):
     page = (sample_site / "00_sample.html").read_text(encoding="utf-8")
@@ -21,12 +23,18 @@ def test_each_picture_keeps_its_own_alt_text(sample_site):
     ]
 
 
-def test_no_solutions_takes_them_out_of_every_file_of_an_earlier_export(sample_lessons, sample_site, tmp_path):
-    assert files_holding("quokka", sample_site) == {"00_sample.html", "searchindex.js"}
+def test_no_solutions_takes_them_out_of_every_file_of_an_earlier_export(
+    sample_lessons, sample_questions, sample_site, tmp_path
+):
+    secrets = ["quokka", "31337", "bilby", "numbat", "koala"]  # a solution, its code, working, a scheme, a promise
+    assert all(files_holding(word, sample_site) for word in secrets)
+    assert {"book.html", "slides/02_labs.html", "searchindex.js"} <= files_holding("koala", sample_site)
     folder = shutil.copytree(sample_site, tmp_path / "site")
-    export_site(sample_lessons, folder, solutions=False)
-    assert not files_holding("quokka", folder) and not files_holding("31337", folder)
-    assert files_holding("wombat", folder) == {"00_sample.html", "searchindex.js"}
+    with sample_questions():
+        export_site(sample_lessons, folder, solutions=False)
+    assert not any(files_holding(word, folder) for word in [*secrets, "with the working"])
+    assert files_holding("wombat", folder) == {"00_sample.html", "book.html", "searchindex.js"}
+    assert files_holding("Halved", folder) == {"03_answers.html"}
 
 
 def test_the_course_exports_as_a_handout_with_progress_and_no_warning(course_lessons, tmp_path, capfd, monkeypatch):
@@ -42,7 +50,7 @@ def test_the_course_exports_as_a_handout_with_progress_and_no_warning(course_les
         assert (tmp_path / f"{lesson.stem}.html").read_text(encoding="utf-8").count("<details") == folds
     assert not list(tmp_path.rglob("*.ipynb*"))
     assert not files_holding("Exercise 2.1: not attempted yet", tmp_path)
-    for page in tmp_path.glob("*.html"):
+    for page in tmp_path.rglob("*.html"):
         promise = r"worked solution|(open a|its|hints? and|see the) solution|if-solutions"
         assert re.findall(promise, page.read_text(encoding="utf-8"), flags=re.IGNORECASE) == [], page.name
 

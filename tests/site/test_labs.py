@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from tests.site.files import read
 
+pytestmark = pytest.mark.slow
+
 BLUE = 'Blue & "<b>"'
 
 

@@ -12,6 +12,8 @@ import pytest
 from course_tools.site import export_site, publish
 from tests.site.files import contents, files_holding
 
+pytestmark = pytest.mark.slow
+
 # MathJax is the one file that is larger than this limit.
 EXPORT_UNDER_A_LIMIT = """
 import pathlib, resource, sys

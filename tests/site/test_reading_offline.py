@@ -10,7 +10,9 @@ from playwright.sync_api import expect
 
 from course_lib.labs import one_step
 from tests.notebooks.lessons import LESSONS, REFERENCE, cells, shows
-from tests.site.files import read
+from tests.site.files import printed_sheets, read
+
+pytestmark = pytest.mark.slow
 
 NAMES = [path.stem for path in LESSONS + REFERENCE]
 PAGES = [("sample_site", "00_sample"), *(("course_site", name) for name in ["index", *NAMES])]
@@ -21,7 +23,7 @@ UNRENDERED = r"""() => {
     const bad = [...article.querySelectorAll(".math")].filter(
         formula => !formula.querySelector("svg") || formula.querySelector("[data-mjx-error], [fill=red]")
     ).map(formula => formula.textContent);
-    article.querySelectorAll("pre, code, .math, style").forEach(node => node.remove());
+    article.querySelectorAll("pre, code, .math, mjx-container, style, script").forEach(node => node.remove());
     return bad.concat(article.textContent.match(/.{0,30}(\$|\\[a-zA-Z]{2}).{0,30}/g) ?? []);
 }"""
 
@@ -121,19 +123,14 @@ def test_a_lesson_prints_on_a4_with_its_folds_open_and_no_menus(page, sample_sit
     page.emulate_media(media="print")
     assert page.get_by_text("31337").evaluate("code => code.checkVisibility()")
     assert page.locator("body").inner_text().split() == page.locator("article").inner_text().split()
-    size = re.search(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)", page.pdf(prefer_css_page_size=True)).groups()
-    assert [round(float(points) / 72 * 25.4) for points in size] == [210, 297]
-
-
-def printed_sheets(page):
-    return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+    assert set(printed_sheets(page)) == {(210, 297)}
 
 
 def test_a_short_page_prints_on_one_sheet(page, sample_site):
     read(page, sample_site / "index.html")
-    assert printed_sheets(page) == 1
+    assert len(printed_sheets(page)) == 1
 
 
 def test_the_formula_sheet_prints_on_one_sheet(page, course_site):
     read(page, course_site / "formulas.html")
-    assert printed_sheets(page) == 1
+    assert len(printed_sheets(page)) == 1

@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 
 from tests.site.files import read
 
+pytestmark = pytest.mark.slow
+
 EXERCISE = "Exercise 3.2: a long way down"
 
 

@@ -3,17 +3,16 @@
 
 for (const figure of document.querySelectorAll("figure.lab")) {
   const { slider, buttons, sweeps, hasMore } = JSON.parse(figure.dataset.lab);
-  const add = (parent, tag, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
   const still = figure.querySelector("img");
   const live = add(figure, "div", { className: "lab-live" });
-  const row = add(live, "div", { className: "lab-buttons" });
+  const row = add(live, "div", { className: "buttons" });
   const label = add(live, "label", { className: "lab-slider", hidden: !slider });
   add(label, "span", { textContent: slider?.label });
   const range = add(label, "input", { type: "range", max: sweeps[0].length - 1 });
   const number = add(label, "span", { ariaHidden: "true" });
   const picture = add(live, "img", { alt: still.alt, src: still.getAttribute("src") });
   picture.style.aspectRatio = `${still.getAttribute("width")} / ${still.getAttribute("height")}`;
-  const words = add(live, "div");
+  const words = add(live, "div", { className: "lab-words" });
   if (hasMore) add(live, "small", { textContent: "The lab's other controls work in the notebook." });
 
   const opening = buttons.at(-1);
@@ -35,20 +34,20 @@ for (const figure of document.querySelectorAll("figure.lab")) {
     const strip = new Image();
     strip.onload = () => {
       if (frame !== current()) return;
-      picture.src = frame.strip;
+      picture.src = strip.src;
       picture.style.objectPosition = `${100 * frame.across}% 0`;
       words.innerHTML = frame.words;
     };
     strip.onerror = () => (words.textContent = "This picture could not be loaded. Reload the page to try again.");
-    strip.src = frame.strip;
+    strip.src = new URL(`../${frame.strip}`, still.src); // slides are in a folder of their own
   };
 
   for (const button of buttons) {
-    add(row, "button", { type: "button", textContent: button.name }).onclick = () => {
+    addButton(row, button.name, () => {
       sweep = button.sweep;
       range.value = button.stop;
       show();
-    };
+    });
   }
   range.oninput = show;
   range.value = opening.stop;

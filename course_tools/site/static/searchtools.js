@@ -18,7 +18,6 @@ function showResults(sections) {
     .map((section) => ({ ...section, rank: 1000 * hasAll(section.title) + section.sentences.filter(hasAll).length }))
     .sort((a, b) => b.rank - a.rank);
 
-  const add = (parent, tag, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
   const page = document.getElementById("search-results");
   add(page, "h1", { textContent: "Search" });
   const found = `${results.length || "No"} section${results.length === 1 ? "" : "s"} found for “${query}”.`;
