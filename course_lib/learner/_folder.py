@@ -15,7 +15,8 @@ RELEASE = ".lattice-release.json"
 STATES = ("untouched", "tried", "right")  # from worst to best
 
 # A line of an empty exercise, however an earlier edition worded it.
-_UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:|check\(\"[\d.]+\", [a-z]\w*\))(\s+#.*)?")
+_UNFILLED = re.compile(r"(\w+ = \[?(\.\.\.(, )?)+\]?|return \.\.\.|def .*:)(\s+#.*)?")
+_ENDS_IN_A_NAME = re.compile(r"[^,;=]*, [a-z]\w*\)(\s+#.*)?")
 
 
 def editions(original: Path, folder: Path) -> dict[int, Path]:
@@ -100,10 +101,14 @@ def saved_answers(lesson: list[Cell], files: list[Path]) -> dict[str, Answer]:
 def _state(name: str, cell: Cell, starter: str) -> str:
     given = {line.strip() for line in starter.splitlines()}
     lines = {line.strip() for line in cell["source"].splitlines()}
-    unfilled = "..." in cell["source"] and all(_UNFILLED.fullmatch(line) for line in lines - given - {""})
+    unfilled = "..." in cell["source"] and all(map(_is_unfilled, lines - given - {""}))
     if unfilled or cell["source"] == starter:
         return "untouched"
     return "right" if any(text.startswith(f"Exercise {name}: correct.") for text in _shown_by(cell)) else "tried"
+
+
+def _is_unfilled(line: str) -> bool:
+    return bool((_ENDS_IN_A_NAME if checked_exercises(line) else _UNFILLED).fullmatch(line))
 
 
 def is_exercise(cell: Cell) -> bool:
