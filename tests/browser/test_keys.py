@@ -15,11 +15,13 @@ pytestmark = pytest.mark.slow
 
 EVERY_CONTROL = """
 from course_lib.labs import Lab, Menu, Slider, Tick
+from course_lib.labs._controls import NumberBox
 
 Lab(
     title="A line",
     alt="A line.",
-    controls={"top": Slider("Top", 3, 0, 9, 1), "kind": Menu("Kind", "a", ["a", "b"]), "on": Tick("On")},
+    controls={"top": Slider("Top", 3, 0, 9, 1), "kind": Menu("Kind", "a", ["a", "b"]), "on": Tick("On")}
+    | {"size": NumberBox("Size", 1)},
     presets={"Steep": {"top": 9}},
     frame=lambda ax: ax.set(xlim=(0, 1), ylim=(0, 9), title="A line"),
     draw=lambda ax, top, **_: {"Lines": str(len(ax.plot([0, 1], [0, top])))},
@@ -62,7 +64,7 @@ def assert_keys_change_nothing(notebook, server, keys=KEYS):
     ("index", "part"),
     [
         *((LAB, part) for part in ["button", "select", ".noUi-handle", ".noUi-base", "[type=checkbox]", "img"]),
-        *((LAB, part) for part in [".widget-readout", ".widget-label", ".lattice-readout"]),
+        *((LAB, part) for part in [".widget-readout", ".widget-label", ".lattice-readout", "[type=number]"]),
         *((BOX, part) for part in ["[type=text]", ".widget-label", "p", "button:has-text('Check')"]),
         *((BOX, part) for part in ["button:has-text('Show the working')", "button:has-text('New numbers')"]),
     ],
@@ -73,6 +75,11 @@ def test_after_a_click_in_a_lab_or_a_practice_box(notebook, server, index, part)
     if part == "select":
         target.click()  # which closes its list
     assert_keys_change_nothing(notebook, server)
+
+
+def test_typing_into_a_practice_questions_tree(notebook, server):
+    notebook.cell(BOX).locator(".lattice-practice img").click()
+    assert_keys_change_nothing(notebook, server, [*"12.5", "Enter", *"7.3"])
 
 
 @pytest.mark.parametrize("part", ["img", "button"])
