@@ -99,6 +99,7 @@ EXERCISES: dict[str, Rule] = {
         right=[_FLOOR, _CEILING],
         names=("lower bound", "upper bound"),
         decimals=2,
+        tolerance=0.006,
         slips=[
             Slip([_FLOOR * 1.05, _CEILING * 1.05], "Those are expected payoffs a year from now. Discount them."),
             Slip(

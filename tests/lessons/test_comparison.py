@@ -184,3 +184,4 @@ def test_working_to_four_decimals_is_accepted():
     assert check("7.1", [round(math.exp(move), 4), round(0.5 + 0.04 / (2 * move), 4)]).correct
     up, down = (round(math.exp(-0.26 + sign * 0.8485), 4) for sign in (1, -1))
     assert check("7.2", round(100 * (up + down) / 2 * 0.9048, 2)).correct
+    assert check("7.3", [11.91, 33.33]).correct  # 12.5 × 0.9524 = 11.905

@@ -99,9 +99,9 @@ def misprints(text):
     return ["".join(edit.get(place, piece) for place, piece in enumerate(pieces)) for edit in edits]
 
 
-@pytest.mark.parametrize("name", [name for name in NUMERICAL if find(name).lesson >= 13])
+@every_question
 def test_the_hand_calculation_notices_a_misprint(name):
-    question, unnoticed = find(name).pose(1), []
+    question, unnoticed = posed(name, FEW)[1], []
     for text in misprints(question.text):
         with suppress(AssertionError, LookupError, ValueError, ArithmeticError):
             if reaches_the_answers(name, replace(question.statement, text=text), question):

@@ -35,7 +35,7 @@ def test_a_part_is_marked_as_it_is_entered(typed, words):
     assert "Not answered yet" in session._replies[0].value
 
 
-@pytest.mark.parametrize("lesson", sorted({template.lesson for template in bank()}))
+@pytest.mark.parametrize("lesson", [1, 2, *(pytest.param(each, marks=pytest.mark.slow) for each in range(3, 16))])
 def test_every_question_can_be_answered_in_turn(lesson):
     session = practice(lesson)
     for template in [*bank(lesson), bank(lesson)[0]]:

@@ -151,8 +151,8 @@ def test_a_statement_holds_no_answer():
     assert Statement.from_data(json.loads(stored)) == QUESTION.statement
 
 
-@pytest.mark.parametrize("model", ["crr", "kamrad_ritchken"])
-@pytest.mark.parametrize("given", [[], ["stock"]])
+@pytest.mark.parametrize("model", ["crr", pytest.param("kamrad_ritchken", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("given", [pytest.param([], marks=pytest.mark.slow), ["stock"]])
 def test_a_blank_tree_is_the_same_whatever_the_claim(model, given):
     market = Market(spot=100, rate=0.1, volatility=0.2)
     options = [Option(kind=kind, strike=120, expiry=1, exercise="american") for kind in ("put", "call")]

@@ -89,6 +89,11 @@ def test_a_scheme_says_just_this(tmp_path):
     ]
 
 
+def test_the_preview_rounds_a_half_upwards(capsys):
+    assert run("questions", "copy_a_claim", "--seed", 8) == 0
+    assert "(c) 10.73: That is the expected payoff" in capsys.readouterr().out  # 0.775 × 6 + 0.225 × 27 = 10.725
+
+
 def test_the_preview_rounds_and_allows_as_the_scheme_does(capsys):
     assert run("questions", f"{exam.__file__}:weighted") == 0
     assert capsys.readouterr().out.partition("Marking\n")[2].splitlines() == [

@@ -6,11 +6,10 @@ from .. import Choice, Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import other, payoff
 from .terms import Terms, european
-from .wording import BUY_LOW, STRIKE_TODAY, WHOLE_YEAR, interest, proof
+from .wording import BUY_LOW, SHARE_TRADE, STRIKE_TODAY, WHOLE_YEAR, Mistakes, interest, numbers, proof
 
 _COMPOUNDED = "You compounded the strike price. It is paid later, so discount it."
 _CHANGED_PLACES = "The call and the put have changed places in put-call parity."
-_SHARE_TRADE = "Whether you buy the share or sell it short"
 
 
 def _terms(draw: Draw) -> tuple[int, int, float, int]:
@@ -129,7 +128,7 @@ def below_the_floor(draw: Draw) -> Question:
         "arbitrage in which you buy the option, trade one share, and borrow or lend, with no risk of a loss at expiry.",
         parts={
             f"The no-arbitrage lower bound on the {kind}'s price": Number(right=floor, decimals=2, slips=floor_slips),
-            _SHARE_TRADE: Choice(right=trade, slips=[wrong_way]),
+            SHARE_TRADE: Choice(right=trade, slips=[wrong_way]),
             "Your largest riskless profit today": Number(right=floor - quote, decimals=2, slips=[later]),
         },
         working=[
@@ -151,24 +150,18 @@ def call_spread(draw: Draw) -> Question:
     paid, received = (_quote("call", low + 5, strike, 12, 0.04, volatility) for strike in (low, high))
     cost, pays = paid - received, payoff("call", low, final)
     draw.require(received > 0 and abs(pays - cost) > 0.05)
-    both_paid, no_cost = "You receive the premium of the call that you write.", "That leaves out what the spread cost."
-    profit_slips = [
-        Slip(pays, no_cost),
-        Slip(pays - paid - received, both_paid),
-        Slip(width - cost, "Is the call that you wrote in the money at that price?"),
-    ]
-    even_slips = [Slip(low + paid, both_paid), Slip(low - cost, "The share price must rise to earn back the cost.")]
-    best_slips = [Slip(width, no_cost), Slip(width - paid, both_paid)]
+    labels = [f"Your profit if at expiry the share price is {final}", "The break-even share price at expiry"]
+    mistakes: Mistakes = {
+        "That leaves out what the spread cost.": [pays, None, width],
+        "You receive the premium of the call that you write.": [pays - paid - received, low + paid, width - paid],
+        "Is the call that you wrote in the money at that price?": [width - cost, None, None],
+        "The share price must rise to earn back the cost.": [None, low - cost, None],
+    }
+    right = [pays - cost, low + cost, width - cost]
     return fair_question(
         text=f"You form a bull spread: you buy a call with strike price {low} for {paid:.2f}, and write a call with "
         f"strike price {high} for {received:.2f}. They have the same underlying share and expiry. Ignore interest.",
-        parts={
-            f"Your profit if at expiry the share price is {final}": Number(
-                right=pays - cost, decimals=2, slips=profit_slips
-            ),
-            "The break-even share price at expiry": Number(right=low + cost, decimals=2, slips=even_slips),
-            "Your maximum profit": Number(right=width - cost, decimals=2, slips=best_slips),
-        },
+        parts=numbers(dict.fromkeys([*labels, "Your maximum profit"], 2), right, mistakes),
         working=[
             f"The spread costs {paid:g} − {received:g} = {cost:g}.",
             f"At {final} only the long call is exercised, so you make {final} − {low} − {cost:g} = {pays - cost:g}.",
@@ -205,7 +198,7 @@ def parity_arbitrage(draw: Draw) -> Question:
             "The present value of the strike price": Number(right=cash, decimals=2, slips=cash_slips),
             "The put price implied by put-call parity": Number(right=fair, decimals=2, slips=fair_slips),
             "Whether you buy the put or write (sell) it": Choice(right=do, slips=[put_slip]),
-            _SHARE_TRADE: Choice(right=share, slips=[share_slip]),
+            SHARE_TRADE: Choice(right=share, slips=[share_slip]),
             "Your riskless profit at expiry": Number(right=gap * growth, decimals=2, slips=end_slips),
         },
         working=[

@@ -3,7 +3,7 @@
 from .. import Choice, Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import Fork, draw_fork, other, payoff
-from .wording import BUY_LOW, DELTA_FROM_PRICES, DOWN_MOVE, SWAPPED, UNDISCOUNTED, proof
+from .wording import BUY_LOW, DELTA_FROM_PRICES, DOWN_MOVE, Q_UP, SHARE_TRADE, SWAPPED, UNDISCOUNTED, proof
 
 
 def _option(draw: Draw, fork: Fork) -> tuple[str, int, float, float]:
@@ -37,7 +37,7 @@ def risk_neutral_weight(draw: Draw) -> Question:
     return fair_question(
         text=f"A share is priced at {spot}, and after one step will be worth {high} or {low}. "
         f"Over the step the bank account grows by the risk-free factor R = {1 + interest:g}.",
-        parts={"The risk-neutral probability of an up move": Number(right=q, decimals=3, slips=slips)},
+        parts={Q_UP: Number(right=q, decimals=3, slips=slips)},
         working=[
             f"Under q the expected share price is SR = {spot} × {1 + interest:g} = {grown:g}.",
             f"So q = ({grown:g} − {low})/({high} − {low}) = {q:g}.",
@@ -92,7 +92,7 @@ def free_money(draw: Draw) -> Question:
         "lending for one step.",
         parts={
             "The value of q = (R − d)/(u − d)": Number(right=fork.q, decimals=2, slips=q_slips),
-            "Whether you buy the share or sell it short": Choice(right=trade, slips=[wrong_way]),
+            SHARE_TRADE: Choice(right=trade, slips=[wrong_way]),
             "Your minimum profit after the step": Number(right=spot * margin, decimals=2, slips=least_slips),
         },
         working=[

@@ -18,6 +18,7 @@ from .wording import (
     SWAPPED,
     TWO_STEP_VALUES,
     UNDISCOUNTED,
+    Mistakes,
     numbers,
     proof,
 )
@@ -182,7 +183,7 @@ def two_tails(draw: Draw) -> Question:
     draw.require(2 <= cutoff < steps and min(abs(end - strike) for end in ends) > 0.5)
     cash, share, growth = _tail(steps, cutoff, q), _tail(steps, cutoff, tilted), fork.growth**steps
     price = spot * share - strike * cash / growth
-    cutoff_slip = Slip(cutoff - 1, "With that many up moves the share price is still below the strike price.")
+    too_few = Slip(cutoff - 1, "With that many up moves the share price is still below the strike price.")
     price_slips = [
         Slip(spot * share - strike * cash, STRIKE_TODAY),
         Slip(spot * share - strike * cash / fork.growth, _ONE_DISCOUNT),
@@ -208,9 +209,7 @@ def two_tails(draw: Draw) -> Question:
         text=f"{fork.text} A European call with strike price {strike} expires after {steps} steps. Price it by the "
         "Cox-Ross-Rubinstein formula, which has a binomial tail probability in each of its terms.",
         parts={
-            "The least number of up moves, a, for which the call ends in the money": Number(
-                right=cutoff, decimals=0, slips=[cutoff_slip]
-            ),
+            "The fewest up moves, a, that end in the money": Number(right=cutoff, decimals=0, slips=[too_few]),
             "The tail probability that multiplies the discounted strike price": tail(q),
             "The tail probability that multiplies the share price": tail(tilted),
             "The call's price": Number(right=price, decimals=2, slips=price_slips),
@@ -233,28 +232,24 @@ def two_step_lookback(draw: Draw) -> Question:
     fork = draw_fork(draw)
     spot, high, low, middle = fork.spot, fork.stock(1, 0), fork.stock(0, 1), fork.stock(1, 1)
     ud, du, dd = high - middle, max(spot, middle) - middle, spot - fork.stock(0, 2)
-    rise, fall, today = _roll_back(fork, 0, ud, du, dd)
-    hedge = (rise - fall) / (high - low)
+
+    def answers(du: float, dd: float) -> list[float]:
+        rise, fall, today = _roll_back(fork, 0, ud, du, dd)
+        return [rise, fall, today, (rise - fall) / (high - low)]
+
+    rise, fall, today, hedge = right = answers(du, dd)
     draw.require(abs(hedge) > 0.01)
-    merged, forgetful = _roll_back(fork, 0, ud, ud, dd), _roll_back(fork, 0, ud, 0, low - fork.stock(0, 2))
-    one_middle = "The two paths to the middle node have different maxima, and so different payoffs."
-    no_today = "Today's price counts towards the maximum."
-    rise_slips = [Slip(rise * fork.growth, EVERY_STEP), Slip(fork.back(ud, 0), SWAPPED)]
-    fall_slips = [Slip(merged[1], one_middle), Slip(forgetful[1], no_today)]
-    today_slips = [Slip(merged[2], one_middle), Slip(forgetful[2], no_today)]
-    hedge_slips = [
-        Slip((rise - merged[1]) / (high - low), one_middle),
-        Slip((rise - forgetful[1]) / (high - low), no_today),
-    ]
+    labels = dict.fromkeys(TWO_STEP_VALUES, 2) | {"The shares in its replicating portfolio today, Δ": 3}
+    mistakes: Mistakes = {
+        EVERY_STEP: [rise * fork.growth, None, None, None],
+        SWAPPED: [fork.back(ud, 0), None, None, None],
+        "The two paths to the middle node have different maxima, and so different payoffs.": answers(ud, dd),
+        "Today's price counts towards the maximum.": answers(0, low - fork.stock(0, 2)),
+    }
     return fair_question(
         text=f"{fork.text} After two steps a lookback option pays the maximum share price along the path minus the "
         "final share price. The maximum includes today's price and the final price.",
-        parts={
-            "The option's value after an up move": Number(right=rise, decimals=2, slips=rise_slips),
-            "Its value after a down move": Number(right=fall, decimals=2, slips=fall_slips),
-            "Its price today": Number(right=today, decimals=2, slips=today_slips),
-            "The shares in its replicating portfolio today, Δ": Number(right=hedge, decimals=3, slips=hedge_slips),
-        },
+        parts=numbers(labels, right, mistakes),
         working=[
             "The payoff is path-dependent, so take the four paths separately. Up-up pays 0. Up-down pays "
             f"{high:g} − {middle:g} = {ud:g}. Down-up pays {max(spot, middle):g} − {middle:g} = {du:g}. "

@@ -5,7 +5,7 @@ from math import ceil, exp, floor, log, sqrt
 from .. import Draw, Number, Question, Slip
 from .fairness import fair_question
 from .forks import draw_fork, payoff
-from .wording import EVERY_STEP, SWAPPED, UNDISCOUNTED, interest, numbers, proof
+from .wording import EVERY_STEP, SWAPPED, UNDISCOUNTED, Mistakes, interest, listed, numbers, proof
 
 
 def monte_carlo_margin(draw: Draw) -> Question:
@@ -14,19 +14,17 @@ def monte_carlo_margin(draw: Draw) -> Question:
     rate, years = draw.between(3, 9), draw.between(2, 4)
     discount = exp(-rate / 100 * years)
     error = discount * spread / sqrt(paths)
-    price_slip = Slip(mean, UNDISCOUNTED)
-    error_slips = [
-        Slip(spread / sqrt(paths), "The price is discounted, and so is its standard error."),
-        Slip(discount * spread / paths, "Divide by the square root of the number of paths."),
-        Slip(discount * spread, "That is the standard deviation for a single path, not for the sample mean."),
-    ]
+    labels = {"The Monte Carlo estimate of its price": 2, "That estimate's standard error": 3}
+    mistakes: Mistakes = {
+        UNDISCOUNTED: [mean, None],
+        "The price is discounted, and so is its standard error.": [None, spread / sqrt(paths)],
+        "Divide by the square root of the number of paths.": [None, discount * spread / paths],
+        "That is the standard deviation for a single path, not for the sample mean.": [None, discount * spread],
+    }
     return fair_question(
         text=f"An Asian call expires in {years} years. {interest(rate / 100)} On {paths} independent paths simulated "
         f"under the risk-neutral measure, its payoffs have a mean of {mean:g} and a standard deviation of {spread:g}.",
-        parts={
-            "The Monte Carlo estimate of its price": Number(right=discount * mean, decimals=2, slips=[price_slip]),
-            "That estimate's standard error": Number(right=error, decimals=3, slips=error_slips),
-        },
+        parts=numbers(labels, [discount * mean, error], mistakes),
         working=[
             f"The discount factor is exp(−{rate / 100:g} × {years}) = {discount:g}.",
             f"The estimate is {discount:g} × {mean:g} = {discount * mean:g}.",
@@ -45,26 +43,21 @@ def layer_on_the_barrier(draw: Draw) -> Question:
     draw.require(1 < gaps < 8 and 0.1 < gaps % 1 < 0.9)
     short, past = floor(gaps), ceil(gaps)
     seen = spot * exp(-past * h)
-    seen_slips = [
-        Slip(spot * exp(-short * h), "That price level is above the barrier, so the option survives there."),
-        Slip(barrier, "That is the contract's barrier. The tree has no node at that price."),
-    ]
-    stretch_slips = [
-        Slip(gaps / past, "With λ below 1 the middle probability is negative. Round the other way."),
-        Slip(short / gaps, "That ratio is upside down. The price levels must move further apart."),
-    ]
+    labels = {
+        "The effective barrier on a CRR tree: the highest price level at which the call is knocked out": 2,
+        "The least λ that puts a price level on the barrier, with no negative probability": 3,
+    }
+    mistakes: Mistakes = {
+        "That price level is above the barrier, so the option survives there.": [spot * exp(-short * h), None],
+        "That is the contract's barrier. The tree has no node at that price.": [barrier, None],
+        "With λ below 1 the middle probability is negative. Round the other way.": [None, gaps / past],
+        "That ratio is upside down. The price levels must move further apart.": [None, short / gaps],
+    }
     return fair_question(
         text=f"A share is priced at {spot}, and its volatility is {percent}%. A one-year down-and-out call has its "
         f"barrier at {barrier}, and is priced on a tree of {steps} steps. On a trinomial tree with stretch parameter "
         "λ, the price levels are λσ√Δt apart in the log price.",
-        parts={
-            "The effective barrier on a CRR tree: the highest price level at which the call is knocked out": Number(
-                right=seen, decimals=2, slips=seen_slips
-            ),
-            "The least λ that puts a price level on the barrier, with no negative probability": Number(
-                right=gaps / short, decimals=3, slips=stretch_slips
-            ),
-        },
+        parts=numbers(labels, [seen, gaps / short], mistakes),
         working=[
             f"In the log price, the CRR levels are h apart, and h is {percent / 100:g}/√({steps}) = {h:g}.",
             f"Counted in levels, the distance to the barrier is ln({spot}/{barrier})/{h:g} = {gaps:g}.",
@@ -102,8 +95,7 @@ def two_step_asian(draw: Draw) -> Question:
         parts={"Its price today": Number(right=today, decimals=2, slips=slips)},
         working=[
             "The payoff is path-dependent, so take the four paths separately: up-up, up-down, down-up and down-down.",
-            f"Their averages are {', '.join(f'{each:g}' for each in averages)}, "
-            f"so they pay {uu:g}, {ud:g}, {du:g} and {dd:g}.",
+            f"Their averages are {listed(averages, 'and')}, so they pay {uu:g}, {ud:g}, {du:g} and {dd:g}.",
             fork.q_working,
             *fork.paths_working(uu, ud, du, dd),
         ],
@@ -129,13 +121,12 @@ def out_and_in(draw: Draw) -> Question:
         SWAPPED: prices(weight=1 - q),
     }
     out, knock_in = right = prices()
+    labels = {"The price of the down-and-out call": 2, "The price of the down-and-in call": 2}
     each = f"{q:g}^2 × {1 - q:g} × {second - strike:g}"
     return fair_question(
         text=f"{fork.text} A European barrier call with strike price {strike} expires after three steps. Its barrier "
         f"at {barrier} is monitored after each step, and is reached if the share price is at or below it.",
-        parts=numbers(
-            {"The price of the down-and-out call": 2, "The price of the down-and-in call": 2}, right, mistakes
-        ),
+        parts=numbers(labels, right, mistakes),
         working=[
             fork.q_working,
             f"The call pays {top - strike:g} after three up moves, {second - strike:g} after two, and otherwise 0.",

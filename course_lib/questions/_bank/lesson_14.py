@@ -74,15 +74,12 @@ def highest_safe_bid(draw: Draw) -> Question:
         Slip((low_ask + high_ask) / 2, "The third strike price is not midway, so the amounts are not equal."),
         Slip(near * low_ask + share * high_ask, "The amounts are swapped. Hold more of the nearer strike price."),
     ]
+    label = "The bid for it above which you can make a riskless profit today"
     return fair_question(
         text="These European calls have the same underlying and expiry, and you may trade fractions of each."
         + quotes(["Bid", "Ask"], {low: [low_ask - spread, low_ask], low + width: [high_ask - spread, high_ask]})
         + f"A third such call has strike price {strike}.",
-        parts={
-            "The bid for it above which you can make a riskless profit today": Number(
-                right=cover, decimals=2, slips=slips
-            )
-        },
+        parts={label: Number(right=cover, decimals=2, slips=slips)},
         working=[
             "Buy the two calls in amounts that make their average strike price equal to the third's: "
             f"{share:g} × {low} + {near:g} × {low + width} = {strike}.",

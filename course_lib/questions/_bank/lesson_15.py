@@ -3,7 +3,7 @@
 from ... import Bond, given_rates
 from .. import Draw, Question
 from .fairness import fair_question
-from .wording import listed, numbers, proof
+from .wording import Mistakes, listed, numbers, proof
 
 _UNDISCOUNTED = "That is the expected price a year later. Discount it."
 _OWN_RATE = "Discount at each node's own short rate, not at today's."
@@ -25,7 +25,7 @@ def forward_rate(draw: Draw) -> Question:
     far = round(near + draw.pick([-1, 1]) * draw.between(0.002, 0.004, 0.001), 3)
     first, second = (1 + near) ** -year, (1 + far) ** -(year + 1)
     forward = 100 * (first / second - 1)
-    mistakes: dict[str, list[float | None]] = {
+    mistakes: Mistakes = {
         "That is simple interest. Compound the yield annually.": [100 / (1 + far * (year + 1)), None],
         "That is the later bond's yield, which covers its whole life and not only its last year.": [None, 100 * far],
         "Divide the earlier discount factor by the later discount factor.": [None, 100 * (second / first - 1)],
@@ -56,7 +56,7 @@ def zero_on_a_tree(draw: Draw) -> Question:
     today, low, high, text = _two_years(draw)
     later, mean = (100 / (1 + low) + 100 / (1 + high)) / 2, (low + high) / 2
     price, forward = later / (1 + today), 100 * (100 / later - 1)
-    mistakes: dict[str, list[float | None]] = {
+    mistakes: Mistakes = {
         "Average the bond's prices, not the rates.": [100 / (1 + mean) / (1 + today), 100 * mean],
         _UNDISCOUNTED: [later, None],
     }
@@ -82,7 +82,7 @@ def caplet_price(draw: Draw) -> Question:
     loan, strike = draw.between(1000, 9000, 1000), draw.between(0.045, 0.07, 0.005)
     saving = loan * (high - strike)
     price = saving / (1 + high) / 2 / (1 + today)
-    mistakes: dict[str, list[float | None]] = {
+    mistakes: Mistakes = {
         "The caplet pays at the end of next year, so discount it for two years.": [saving / 2 / (1 + today)],
         _OWN_RATE: [saving / 2 / (1 + today) ** 2],
         "The caplet pays in only one of the two states.": [2 * price],
@@ -109,7 +109,7 @@ def callable_bond(draw: Draw) -> Question:
     def back(after_fall: float, after_rise: float, paid: float = coupon) -> float:
         return (paid + (after_fall + after_rise) / 2) / (1 + today)
 
-    mistakes: dict[str, list[float | None]] = {
+    mistakes: Mistakes = {
         "The first coupon is paid, even if the bond is called.": [back(above, below, 0), back(100, below, 0)],
         "The issuer calls the bond when it is worth more than its face value, not less.": [None, back(above, 100)],
         "The issuer need not call the bond, and at the higher rate will not.": [None, back(100, 100)],
@@ -140,7 +140,7 @@ def given_rate_tree(draw: Draw) -> Question:
     rates = given_rates([[today], [low, high], last])
     values = rates.values(Bond(maturity=3))
     [price], (above, below), ends = values[:3]
-    mistakes: dict[str, list[float | None]] = {
+    mistakes: Mistakes = {
         _OWN_RATE: [100 / (1 + today) ** years for years in (2, 2, 3)],
         _UNDISCOUNTED: [above * (1 + low), below * (1 + high), price * (1 + today)],
     }

@@ -5,7 +5,10 @@ from math import isclose
 
 from .. import Number, Slip, Written
 
+Mistakes = Mapping[str, Sequence[float | None]]
+
 Q_UP = "The risk-neutral probability of an up move, q"
+SHARE_TRADE = "Whether you buy the share or sell it short"
 TWO_STEP_VALUES = ["The option's value after an up move", "Its value after a down move", "Its price today"]
 SWAPPED = "The probabilities are swapped: q belongs to the up move, and 1 − q to the down move."
 ONE_HALF = "You took the probability to be one half. The risk-neutral probability comes from u, d and R."
@@ -21,9 +24,7 @@ BUY_LOW = "Compare the quote with the no-arbitrage price. Buy what is cheap, and
 WHOLE_YEAR = "The rate is for a whole year. Multiply it by the time T, in years."
 
 
-def numbers(
-    decimals: Mapping[str, int], right: Sequence[float], mistakes: Mapping[str, Sequence[float | None]]
-) -> dict[str, Number]:
+def numbers(decimals: Mapping[str, int], right: Sequence[float], mistakes: Mistakes) -> dict[str, Number]:
     """A part for each label in `decimals`. `mistakes` maps a reply to the answers that the mistake leads to.
 
     A mistake is no slip in a part that it leaves right, or where its answer is None.

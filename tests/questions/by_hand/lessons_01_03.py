@@ -1,11 +1,11 @@
 from math import comb
 
-from tests.questions.by_hand.steps import Tree, given_tree, growth, kind, payoff, rate, spot, strike, years
+from tests.questions.by_hand.steps import Tree, between, given_tree, growth, kind, payoff, rate, spot, strike, years
 
 
 def option_profit(s):
     side = s.sign("You buy", "You write")
-    s.give(side * (payoff(s)(s.read("At expiry the share price is #")) - s.read("premium of #")))
+    s.give(side * (payoff(s)(s.read("At expiry the share price is #")) - between(0, s.read("premium of #"), 10)))
 
 
 def forward_price(s):
@@ -25,6 +25,7 @@ def below_the_floor(s):
 
 def call_spread(s):
     (low, paid), (high, received) = (s.read(f"{do} a call with strike price # for #") for do in ("buy", "write"))
+    assert received < paid < low < high
     pays = s.read("at expiry the share price is #") - low
     cost = pays - s.give(pays - paid + received)
     s.give(high - s.give(low + cost))
@@ -102,6 +103,7 @@ def given_stock_tree(s):
 
     def back(now, value):
         fall, rise = moves[now]
+        assert fall < rise
         return Tree(s, now, s.note(rise / now), s.note(fall / now), growth(s)).back(value(rise), value(fall))
 
     s.give(back(spot(s), {now: s.give(back(now, payoff(s))) for now in (high, low)}.get))

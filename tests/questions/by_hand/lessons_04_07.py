@@ -53,8 +53,10 @@ def rare_jumps(s):
 
 
 def tree_in_disguise(s):
-    s.give(strike(s) * s.exp(-s.read("ρ = #") * years(s)))
-    s.give(rate(s) - s.read("ρ = #"))
+    assert s.read("tree of # steps") == 50
+    _, level, time, r, _ = european(s)
+    s.give(level * s.exp(-s.read("ρ = #") * time))
+    s.give(r - s.read("ρ = #"))
 
 
 def how_far_it_leans(s):
@@ -65,7 +67,9 @@ def how_far_it_leans(s):
 
 def centre_and_cancel(s):
     coarse, few, fine, many = s.read("gives # with # steps, and # with # steps")
-    s.give(s.log(strike(s) / spot(s)) / years(s))
+    start, level, time, r, sigma = european(s)
+    assert r < sigma
+    s.give(s.log(level / start) / time)
     s.give((many * fine - few * coarse) / (many - few))
 
 

@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 from tests.questions.by_hand.steps import (
+    between,
     black_scholes,
     crr_tree,
     european,
@@ -54,7 +55,7 @@ def american_call_with_a_yield(s):
 
 def leverage(s):
     value, delta = s.read("is worth #, with Δ = #")
-    s.give(100 * s.sign("rises", "falls") * s.read("by #.") * s.note(spot(s) * delta / value))
+    s.give(100 * s.sign("rises", "falls") * between(0, s.read("by #."), 0.1) * s.note(spot(s) * delta / value))
 
 
 def missing_theta(s):
@@ -107,6 +108,7 @@ def continuous_rate(s):
 def two_margins(s):
     count, per_year = s.read("From # ... log returns, # to a year")
     sigma, errors = s.read("volatility as #"), s.read("95% confidence interval, ... Use # standard errors")
+    assert errors == 1.96
     s.give(errors * s.note(sigma / s.sqrt(count / per_year)))
     s.give(errors * s.note(sigma / s.sqrt(2 * count)))
 

@@ -1,7 +1,7 @@
 import math
 from itertools import product
 
-from tests.questions.by_hand.steps import Tree, given_tree, growth, payoff, rate, spot, strike, volatility
+from tests.questions.by_hand.steps import Tree, factors, given_tree, growth, payoff, rate, spot, strike, volatility
 
 
 def tower_rule(s):
@@ -57,6 +57,7 @@ def volatility_from_spreads(s):
 
 def worth_of_a_rule(s):
     tree, steps = given_tree(s), s.read("expires after # steps. ... just after the first down move")
+    assert steps == 3  # a fourth would often change nothing
     stops = [(ups, 1) for ups in range(steps)] + [(steps, 0)]
     paid = (s.note(tree.q**u * (1 - tree.q) ** d) * payoff(s)(tree.stock(u, d)) for u, d in stops)
     s.give(sum(s.note(each / s.note(tree.growth ** sum(stop))) for each, stop in zip(paid, stops, strict=True)))
@@ -69,7 +70,7 @@ def sleeping_holder(s):
 
 
 def invest_or_wait(s):
-    tree = Tree(s, s.read("project is worth #"), *s.read("u = # or d = #"), growth(s), carry=1)
+    tree = Tree(s, s.read("project is worth #"), *factors(s), growth(s), carry=1)
     cost, steps = s.read("at a cost of #, today or after either of the next # steps")
     later = (tree.value(lambda value: max(value - cost, 0), steps, node, american=True) for node in ((1, 0), (0, 1)))
     s.choose("wait" if s.give(tree.back(*later)) > tree.start - cost else "invest")

@@ -1,17 +1,23 @@
 """Pieces of reading and working that several questions share. `s` is the student."""
 
 
+def between(low, number, high):
+    """A student would query any other number, even one on which the answer does not depend."""
+    assert low <= number <= high
+    return number
+
+
 def spot(s):
-    return s.read("share is priced at #")
+    return between(20, s.read("share is priced at #"), 300)
 
 
 def rate(s):
     s.read("% a year, compounded continuously")
-    return s.read("risk-free rate is #")
+    return between(0, s.read("risk-free rate is #"), 0.12)
 
 
 def volatility(s):
-    return s.read("volatility is #")
+    return between(0.08, s.read("volatility is #"), 1)
 
 
 def growth(s):
@@ -70,10 +76,14 @@ class Tree:
         return max(self.back(*later), pays(self.stock(*at)) if american else 0)
 
 
-def given_tree(s):
+def factors(s):
     up, down = s.read("multiplied by u = # or d = #")
     assert down < up
-    return Tree(s, spot(s), up, down, growth(s))
+    return up, down
+
+
+def given_tree(s):
+    return Tree(s, spot(s), *factors(s), growth(s))
 
 
 def crr_tree(s, dt, sigma, r, dividend_yield=0):

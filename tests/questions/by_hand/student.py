@@ -59,7 +59,7 @@ class Student:
 
     def note(self, number):
         """An intermediate, as it is written down."""
-        return rounded(number, self.decimals) if self.decimals else number
+        return rounded(number, self.decimals) if self.decimals else float(number)
 
     def give(self, number):
         """Answer the next part, and return the number with which the working goes on."""
