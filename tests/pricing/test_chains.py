@@ -118,8 +118,6 @@ def test_a_quote_beyond_a_trees_reach_is_named_or_skipped():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: limit_price(*american(dividends=[(0.5, 1)])), "cash dividends"),
-        (lambda: limit_price(*contract(exercise=[0.5])), "no exercise dates"),
         (lambda: limit_price(*american(), steps=100_001), "100,000 or fewer"),
         (lambda: implied_volatility(5, *contract(), errors="ignore"), "errors='ignore'"),
         (lambda: implied_volatility(np.full(10**6, 12), *american()), "1,000,000 quotes.*limit"),

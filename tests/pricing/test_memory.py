@@ -168,7 +168,7 @@ BEST = Lookback(kind="call", expiry=1, strike=100)
         (lambda: replace(OUT, kind="up-and-in", option=american()[0]), "parity"),
         (lambda: replace(OUT, kind="up and out"), "Did you mean 'up-and-out'"),
         (lambda: replace(OUT, option=MEAN), "call or a put"),
-        (lambda: cl.greeks(OUT, MARKET, "crr"), r"price\(\) takes"),
+        (lambda: cl.greeks(OUT, MARKET, "crr"), r"limit_price\(\) take"),
         (lambda: cl.error_curve(BEST, MARKET, "crr", 5), "reference="),
     ],
 )

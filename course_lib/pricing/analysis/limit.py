@@ -1,106 +1,139 @@
-"""The price that the trees tend to.
+"""The price that the trees tend to. Where no formula gives it, three estimates must agree, or it is refused."""
 
-A put's price is its strike times a function of S/K, and a call is a put with the share and the cash exchanged. So one
-wide lattice for a put with strike 1 serves a whole chain. Its last date has a node on the strike, which makes its error
-close to c/n, and a second lattice with a quarter of the steps cancels that.
-"""
-
-import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.special import log_ndtr as log_normal_cdf
 
 from .._checks.inputs import Numbers, plain, whole_number
-from .._checks.limits import MAX_INDUCTION_STEPS, finite_result, limit_work
-from ..contracts import Market, Option
-from ..engine.arguments import check_call_or_put, is_european, refuse_cash_dividends
-from ..engine.certain import NEGLIGIBLE_SPREAD, american_floor, certain_price
-from ..engine.claims import ready
-from ..engine.closed_form import black_scholes, european_limit
-from ..engine.many import compiled_loop
+from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
+from ..contracts import Contract, Market
+from ..engine.arguments import dividends_due, for_each_contract, is_european, is_vanilla, refuse_own_rule
+from ..engine.certain import has_no_spread, is_certain
+from ..engine.claims import changed, ready
+from ..engine.closed_form import black_scholes
+from ..engine.dividends import after_todays_dividends, before_todays_dividend, drops, first_stage
+from ..engine.escrowed import less_escrow
+from ..engine.memory import WithMemory
 from ..engine.nodes import safe_price
-from ..engine.wide import Wide, between_nodes
-from ..step import Step
+from ..engine.price import price
+from ..engine.requests import check_request, limit_induction
+from ..lattices.barriers import Barrier
+from ..lattices.lookbacks import Lookback
+from ..lattices.sliding import american_limit
+from ..models import trigeorgis  # its nodes keep to fixed price levels, and its probabilities are always in range
 
-_PUT = Option(kind="put", strike=1, expiry=1, exercise="american")  # the induction does not read the expiry
-# Nodes slide past the exercise boundary by this much of their spacing each step. If they stood still, the error would
-# depend on where the boundary fell between them, and would not cancel.
-_SLIDE = -0.15
-_REACH = 5.5  # standard deviations that the compiled loop follows
-_MOST_ROOTS = 2_000  # contracts further apart than this get separate lattices
+_OF_SPOT, _OF_PAYOFF = 1e-4, 2e-4  # the error allowed, as a share of the spot and of the largest payoff
 
 
 @finite_result
-def limit_price(option: Option, market: Market, steps: int = 2_000) -> Numbers:
-    """A call's or put's price as the steps shrink to nothing. More `steps` buy accuracy, at a cost of steps^1.5.
+def limit_price(option: Contract | WithMemory, market: Market, steps: int = 2_000) -> Numbers:
+    """Any contract's price as the steps shrink to nothing, to 0.01% of the spot. More `steps` buy accuracy.
 
+    >>> from course_lib import Option
     >>> put = Option(kind="put", strike=110, expiry=1, exercise="american")
     >>> round(limit_price(put, Market(spot=100, rate=0.05, volatility=0.2)), 3)
     11.973
     """
-    shape = check_call_or_put(option, market)
     steps = whole_number("steps", steps, MAX_INDUCTION_STEPS, "a backward induction", least=8)
-    if is_european(option):
+    shape = check_request(option, market, trigeorgis, 1, "auto").shape
+    if isinstance(option, WithMemory):
+        return plain(_with_memory(option, market, steps))
+    refuse_own_rule(option, "limit_price() cannot tell what that tends to", "use price(), or a Barrier")
+    if is_vanilla(option) and is_european(option) and not drops(option, market):
         return black_scholes(option, market)
-    if not option.is_american:
-        raise ValueError("limit_price() takes no exercise dates: use price(), with a multiple of their count as steps.")
-    refuse_cash_dividends(option, market, "limit_price()")
-    if 0 in shape or market.volatility * option.expiry**0.5 < NEGLIGIBLE_SPREAD:
-        return plain(np.full(shape, certain_price(option, market)))
-
-    share, cash, rate, income = market.spot, option.strike, market.rate, market.dividend_yield
-    if option.kind == "call":
-        share, cash, rate, income = cash, share, income, rate
-    value = european = european_limit(option, market)
-    if rate > 0 or income < rate:  # or else waiting is never worse
-        places = np.ravel(np.fmin(np.fmax(np.log(np.divide(share, cash)), -200), 200))
-        terms = places, rate * option.expiry, income * option.expiry, market.volatility * option.expiry**0.5
-        fine, coarse, ratio = _puts(*terms, steps), _puts(*terms, steps // 4), steps / (steps // 4)
-        value = cash * (fine + (fine - coarse) / (ratio - 1)).reshape(shape)
-    return plain(american_floor(value, european, option, market.spot))
+    if is_vanilla(option) and option.is_american and not dividends_due(option, market):
+        return plain(american_limit(option, market, steps, shape))
+    limit_induction(steps, shape, len(dividends_due(option, market)))
+    return plain(for_each_contract(partial(_of_claim, steps=steps), option, market))
 
 
-def _puts(places: np.ndarray, interest: float, income: float, spread: float, steps: int) -> np.ndarray:
-    """Puts with strike 1 at each log price in `places`. The other arguments are rT, yT and σ√T."""
-    variance = (1 - _SLIDE**2) / 3  # in nodes; this leaves the step with no skew
-    jump, outer = spread / math.sqrt(steps * variance), (variance + _SLIDE**2) / 2
-    q = down, _, up = outer - _SLIDE / 2, 1 - 2 * outer, outer + _SLIDE / 2
-    # The middle branch moves by just what makes the tree risk-neutral, so no probability can leave its range.
-    middle = (interest - income) / steps - math.log1p(down * math.expm1(-jump) + up * math.expm1(jump))
-    moves = middle - jump, middle, middle + jump
-    discount, nodes = math.exp(-interest / steps), (places + steps * middle) / jump
+def _of_claim(claim: Contract, market: Market, steps: int) -> float:
+    if drops(claim, market) and (after := after_todays_dividends(claim, market, trigeorgis)) is not market:
+        return before_todays_dividend(claim, market, _of_claim(claim, after, steps))
+    if has_no_spread(market.volatility, claim.expiry, trigeorgis) or is_certain(claim, market, trigeorgis):
+        return float(price(claim, market, trigeorgis, steps))
+    payoff, risky = ready(changed(claim, exercise="european")).payoff, less_escrow(claim, market)
+    spread = market.volatility * claim.expiry**0.5
 
-    def on_one_lattice(nodes: np.ndarray) -> np.ndarray:
-        lowest = math.floor(nodes.min()) - 3
-        roots, shift = math.floor(nodes.max()) + 7 - lowest, lowest * jump - steps * middle
-        values = None
-        if loop := compiled_loop():
-            row = [steps, shift, moves[0], jump, *(discount * each for each in q)]
-            values = loop(np.array([row]), roots, _REACH * math.sqrt(variance))[0]
-        if values is None or math.isnan(values[0]):
-            step = Step(tuple(np.exp(moves)), q, moves)
-            values = safe_price(ready(_PUT), Wide(1.0, step, steps, 1 / steps, discount, roots, shift))
-        return _read(values, nodes - lowest, shift, jump)
+    def paid(z: np.ndarray) -> np.ndarray:
+        """The payoff at expiry, z standard deviations above the mean log price."""
+        return payoff(risky.spot * np.exp(market.log_drift * claim.expiry + spread * z))
 
-    if nodes.size == 1 or nodes.max() - nodes.min() < _MOST_ROOTS:
-        return on_one_lattice(nodes)
-    order, values = np.argsort(nodes), np.empty(len(nodes))
-    groups = np.split(order, np.flatnonzero(np.diff(nodes[order] // _MOST_ROOTS)) + 1)
-    limit_work(len(groups) * steps**2, f"With steps={steps}, contracts this far apart", "use fewer of either")
-    for group in groups:
-        values[group] = on_one_lattice(nodes[group])
-    return values
+    def by_integral(points: int, reach: float) -> float:
+        mean = _integral(lambda z: paid(z) * np.exp(-(z**2) / 2), -reach, reach, points) / np.sqrt(2 * np.pi)
+        return mean * market.discount(claim.expiry)
+
+    def on_tree(count: int) -> float:
+        return safe_price(*first_stage(claim, market, trigeorgis, count, smooth=True))[0]
+
+    if is_european(claim) and not drops(claim, market):  # each estimate looks further out, and more closely
+        estimates = [by_integral(2**18 + more * 30_011, 9 + spread + more) for more in (0, 2, 4)]
+    else:
+        estimates = [2 * on_tree(2 * count) - on_tree(count) for count in _counts(steps // 3)]
+    largest = abs(paid(np.linspace(-9, 9, 10_001))).max() or np.inf
+    value = _agreed(estimates, min(_OF_SPOT * market.spot, _OF_PAYOFF * largest))
+    return max(value, payoff(np.array([market.spot]))[0]) if claim.is_american else value
 
 
-def _read(values: np.ndarray, places: np.ndarray, shift: float, jump: float) -> np.ndarray:
-    """The value between nodes. Its excess over the payoff is 0 up to the boundary and a parabola after it."""
-    found: Any = sum(weight * values[node] for node, weight in between_nodes(places, len(values)))
-    excess = values + np.expm1(shift + jump * np.arange(len(values)))
-    exercised = (excess < 1e-14).nonzero()[0]
-    if exercised.size and (clear := exercised[-1] + 2) + 3 <= len(values):
-        # The excess's square root is nearly straight there, so carry it on from three nodes that are well clear.
-        near, (a, b, c) = abs(places - (clear - 1)) < 2, map(math.sqrt, excess[clear : clear + 3])
-        x = places[near] - clear
-        root = np.maximum(a + x * (b - a + (x - 1) * (c - 2 * b + a) / 2), 0.0)
-        found[near] = root**2 - np.expm1(shift + jump * places[near])
-    return found
+def _with_memory(contract: WithMemory, market: Market, steps: int) -> Numbers:
+    if isinstance(contract, Barrier):
+        contract = replace(contract, watch="always")
+        if not (is_european(contract.option) or contract.option.is_american):
+            raise ValueError("The trees of a barrier with exercise dates do not settle closely enough: use price().")
+    if not isinstance(contract, Lookback) or has_no_spread(market.volatility, contract.expiry, trigeorgis):
+        estimates = [price(contract, market, trigeorgis, count) for count in _counts(steps // 3)]
+    elif contract.exercise == "european":
+        return for_each_contract(_european_lookback, contract, market)
+    elif contract.strike is None:
+        # Monitoring only at the steps leaves an error in powers of 1/√n, so follow a parabola in that to 0.
+        counts = np.array(_counts(steps, 5, ratio=0.6))
+        prices = np.array([price(contract, market, trigeorgis, int(count)) for count in counts])
+        weights = [np.linalg.inv(np.vander(counts[i : i + 3] ** -0.5))[-1] for i in range(3)]
+        estimates = [np.tensordot(row, prices[i : i + 3], 1) for i, row in enumerate(weights)]
+    else:
+        raise ValueError("A lookback with a strike and early exercise needs too many nodes for its limit: use price().")
+    return np.maximum(_agreed(estimates, _OF_SPOT * market.spot), 0.0)
+
+
+def _european_lookback(lookback: Lookback, market: Market) -> Numbers:
+    """The mean of the extreme is an integral of its distribution, which the reflection principle gives."""
+    sign, strike, time = 1 if lookback.kind == "call" else -1, lookback.strike, lookback.expiry
+    way = -sign if strike is None else sign  # +1 if the extreme is a maximum
+    drift, spread = way * market.log_drift * time, market.volatility * time**0.5
+
+    def gain(x: np.ndarray) -> np.ndarray:
+        """The probability that the log price gets x from its start, times the slope of the price there."""
+        ends_beyond, reflected = log_normal_cdf((drift - x) / spread), log_normal_cdf((-drift - x) / spread)
+        return np.exp(way * x + ends_beyond) + np.exp(way * x + reflected + 2 * drift * x / spread**2)
+
+    reach = abs(drift) + spread * (spread + 9)
+    start = 0.0 if strike is None else np.fmin(np.fmax(way * np.log(np.divide(strike, market.spot)), 0), reach)
+    assured = (
+        sign * market.spot * (market.growth(time) - 1) if strike is None else max(sign * (market.spot - strike), 0)
+    )
+    return market.discount(time) * (assured + market.spot * _integral(gain, start, reach, 2**16))
+
+
+def _integral(function: Callable[[np.ndarray], np.ndarray], low: float, high: float, points: int) -> float:
+    """The midpoint rule, which a jump in a payoff harms no more than any other rule."""
+    return function(low + (high - low) * (np.arange(points) + 0.5) / points).mean() * (high - low)
+
+
+def _counts(most: int, how_many: int = 3, ratio: float = 0.73) -> list[int]:
+    """Step counts that are unrelated, so that their errors do not agree by design."""
+    return [round(max(most, 100) * ratio**power) for power in reversed(range(how_many))]
+
+
+def _agreed(estimates: list[Any], tolerance: Numbers) -> Any:
+    gap = np.ptp(estimates, axis=0)
+    if np.any(gap > tolerance / 3 + 1e-12 * abs(estimates[-1])):
+        raise ValueError(
+            f"limit_price() cannot reach its accuracy here: three estimates differ by {np.max(gap):.2g}. More steps= "
+            "may mend that, unless the payoff jumps where it is exercised early, which a Barrier's rebate can "
+            "describe. price() gives the value on any one tree."
+        )
+    return estimates[-1]

@@ -12,7 +12,6 @@ from scipy.special import ndtr as normal_cdf
 from .._checks.inputs import ArbitrageError, Counts, Numbers, plain, whole_numbers
 from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
 from ..contracts import Contract, Market, Option
-from ..engine.admissible import lattice_for
 from ..engine.arguments import (
     check_arguments,
     check_call_or_put,
@@ -27,10 +26,9 @@ from ..engine.certain import certain_price_along, has_no_spread, is_certain, str
 from ..engine.claims import ready
 from ..engine.dividends import after_todays_dividends, before_todays_dividend, drops, first_stage
 from ..engine.escrowed import Escrowed, less_escrow, without_cash
-from ..engine.nodes import Curve, safe_price, safe_roll_back
+from ..engine.nodes import safe_price, safe_roll_back
 from ..engine.price import price
 from ..engine.requests import limit_induction
-from ..engine.smoothing import smoothed
 from ..engine.traits import find_model, follows_volatility
 from ..engine.wide import Wide
 from ..formula import d1_d2
@@ -126,14 +124,14 @@ def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tu
     def slope(name: str, nudge: float) -> float:
         def value(change: float) -> float:
             nudged = replace(market, **{name: getattr(market, name) + change})
-            return safe_price(*_first_stage(claim, nudged, model, steps, smooth=True))[0]
+            return safe_price(*first_stage(claim, nudged, model, steps, smooth=True))[0]
 
         for low, high in ((-nudge, nudge), (0.0, nudge)):  # at the edge of arbitrage only one side exists
             with suppress(ArbitrageError):
                 return (value(high) - value(low)) / (high - low)
         return (value(0.0) - value(-nudge)) / nudge
 
-    _, lattice, _ = stage = _first_stage(claim, market, model, steps)
+    _, lattice, _ = stage = first_stage(claim, market, model, steps)
     early = list(deque(safe_roll_back(*stage), maxlen=3))[::-1]
     if early[0].exercised[0]:
         return _exercised_now(claim, market)
@@ -141,16 +139,6 @@ def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tu
     rate_nudge = min(1e-3, 0.01 * (market.volatility or 1) / np.sqrt(claim.expiry), max(abs(market.rate) / 4, 1e-6))
     vega = slope("volatility", 0.01 * market.volatility) if market.volatility else 0.0
     return (*_from_nodes(claim, lattice, early), vega, slope("rate", rate_nudge))
-
-
-def _first_stage(
-    claim: Contract, market: Market, model: Model, steps: int, smooth: bool = False
-) -> tuple[Contract, Regular, Curve | None]:
-    if drops(claim, market):
-        return first_stage(claim, market, model, steps, smooth)
-    lattice = lattice_for(claim, market, model, steps)
-    claim = ready(claim, lattice.times, market)
-    return claim, lattice, smoothed(claim.payoff, lattice.step) if smooth else None
 
 
 def _from_nodes(claim: Contract, lattice: Regular, early: list[Level]) -> tuple[float, float, float]:

@@ -34,7 +34,7 @@ def dates_to_compare(claim: Contract, start: float = 0.0) -> list[float]:
 
 
 def wrong_kind(name: str, value: Any) -> ValueError:
-    only = " Of the library's functions, price() takes this one." if hasattr(value, "_price") else ""
+    only = " Of the library's functions, price() and limit_price() take this one." if hasattr(value, "_price") else ""
     return ValueError(f"{name} must be made with {name.title()}(...), and this is {value!r}.{only}")
 
 

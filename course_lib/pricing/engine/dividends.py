@@ -15,7 +15,7 @@ from .._checks.limits import MAX_VISITED_NODES, limit_work
 from ..contracts import Contract, Market
 from ..lattice import Regular
 from ..step import Model
-from .admissible import admissible_step, at_the_money, stage_step
+from .admissible import admissible_step, at_the_money, lattice_for, stage_step
 from .arguments import dates_to_compare, dividends_due, is_vanilla
 from .certain import has_no_spread
 from .claims import changed, ready
@@ -63,11 +63,15 @@ def after_todays_dividends(claim: Contract, market: Market, model: Model) -> Mar
 
 def first_stage(
     claim: Contract, market: Market, model: Model, steps: int, smooth: bool = False
-) -> tuple[Contract, Regular, Curve]:
-    """The claim made ready, its lattice from today to the first dividend, and its value on that date.
+) -> tuple[Contract, Regular, Curve | None]:
+    """The claim made ready, its lattice from today to the first dividend or to expiry, and its value on that date.
 
     With `smooth`, each stage's last values are averaged over their cells, so the price has no kinks in σ or r.
     """
+    if not drops(claim, market):
+        whole = lattice_for(claim, market, model, steps)
+        claim = ready(claim, whole.times, market)
+        return claim, whole, smoothed(claim.payoff, whole.step) if smooth else None
     if not follows_volatility(model, market.volatility):
         raise ValueError(
             f"model={model_name(model)} has moves that do not follow the volatility and the length of a step, so its "

@@ -1,5 +1,6 @@
 """What barriers, lookbacks and Asians share. Each pairs a claim with a lattice that remembers enough of the path."""
 
+import math
 import reprlib
 from collections.abc import Callable
 from typing import Any
@@ -16,6 +17,7 @@ from .arguments import dividends_due
 from .traits import follows_volatility, model_name
 
 MAX_MEMORY_STEPS = 20_000
+_MOST_ADDED = 1_000  # steps that are taken unasked
 _MAX_NODES = 2_000_000_000
 
 
@@ -51,6 +53,16 @@ def require_layers(model: Model, claim: Contract, market: Market, steps: int, wa
             f"model={model_name(model)} has up × down ≠ 1, so its nodes do not keep to fixed price levels. Use "
             f"'crr', 'trigeorgis', 'boyle' or 'kamrad_ritchken'{way_out}."
         )
+
+
+def enough_steps(steps: int, volatility: float, expiry: float) -> int:
+    """Values are read between nodes by a cubic, which goes wrong when σ√Δt is much over 1/6."""
+    if (least := math.ceil(36 * volatility**2 * expiry)) > max(steps, _MOST_ADDED):
+        raise ValueError(
+            f"With volatility={volatility:g} and expiry={expiry:g}, steps={steps} leaves the nodes too far apart for "
+            f"this contract, which needs {least:,} or more. Time is in years, and 0.2 means 20%."
+        )
+    return max(steps, least)
 
 
 def extrapolated(price_on: Callable[[int], float], steps: int, model: Model, market: Market) -> float:

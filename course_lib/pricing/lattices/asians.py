@@ -15,7 +15,7 @@ from ..contracts import Market, Option
 from ..engine.admissible import admissible_step, stage_step
 from ..engine.certain import has_no_spread
 from ..engine.claims import changed
-from ..engine.memory import MAX_MEMORY_STEPS, WithMemory, extrapolated
+from ..engine.memory import MAX_MEMORY_STEPS, WithMemory, enough_steps, extrapolated
 from ..engine.smoothing import smoothed
 from ..engine.wide import Wide, between_nodes
 from ..induction import by_induction
@@ -69,7 +69,8 @@ class Asian(WithMemory):
             lattice = _Averages(self, market, step, between, centres)
             return by_induction(changed(option, payoff=smoothed(option.payoff, step)), lattice)[0]
 
-        return extrapolated(on_averages, ceil(max(steps, _LEAST_STEPS) / self.fixings), model, market)
+        steps = enough_steps(max(steps, _LEAST_STEPS), market.volatility, self.expiry)
+        return extrapolated(on_averages, ceil(steps / self.fixings), model, market)
 
 
 class _Averages:
@@ -82,8 +83,9 @@ class _Averages:
             start = index * between * dt
             spread = market.volatility * np.sqrt(start)
             side = ceil((_REACH + spread) * spread / step.spacing) + 2 if index else 0
-            stage = Wide(centre, step, between, dt, market.discount(dt), 2 * side + 1, -side * step.spacing, start)
-            self._stages.append(stage)
+            # An odd count of binomial steps ends half a node aside. Start there too, or the cubic's errors add up.
+            shift = (index * between * (len(step.factors) - 1) % 2 / 2 - side) * step.spacing
+            self._stages.append(Wide(centre, step, between, dt, market.discount(dt), 2 * side + 1, shift, start))
         self.times = [time for stage in self._stages for time in stage.times]
 
     def states(self, date: int) -> np.ndarray:

@@ -14,7 +14,7 @@ from ..engine.admissible import lattice_for
 from ..engine.arguments import is_european, is_vanilla
 from ..engine.certain import has_no_spread
 from ..engine.claims import ready
-from ..engine.memory import WithMemory, extrapolated, require_layers
+from ..engine.memory import WithMemory, enough_steps, extrapolated, require_layers
 from ..engine.nodes import Curve, Rewritten, safe_price
 from ..engine.smoothing import smoothed
 from ..engine.wide import Wide, between_nodes
@@ -75,7 +75,8 @@ class Barrier(WithMemory):
             values = self._values(option, lattice, smoothed(option.payoff, step), side, edge, at_touch)[::side]
             return sum(weight * values[node] for node, weight in between_nodes(place - nearest, 4))
 
-        value = extrapolated(from_the_barrier, max(steps + steps % 2, _LEAST_STEPS), model, market)
+        steps = enough_steps(max(steps, _LEAST_STEPS), market.volatility, option.expiry)
+        value = extrapolated(from_the_barrier, steps + steps % 2, model, market)
         return max(value, float(option.payoff(market.spot)) * option.is_american)
 
     def _values(
