@@ -2,7 +2,8 @@
 
   python run.py [JupyterLab options]          open your copy of the lessons, in my-course/
   python run.py progress                      show which exercises you have done
-  python run.py test [pytest options]         run the tests, every notebook among them
+  python run.py test [pytest options]         run the quick tests, every notebook among them
+  python run.py test --all                    add the slow ones: the browser, the site, installs and long sweeps
   python run.py export DIR [--no-solutions]   write the course as a site that reads offline
   python run.py lint                          run ruff and mypy
   python run.py refresh [notebooks]           execute notebooks and store their outputs
@@ -261,6 +262,7 @@ def main(arguments: list[str]) -> int:
     # loadscope keeps a notebook's cells in one process. A later -n or --dist among the options wins.
     # Left in their own order, the slow browser tests come first, and no process is left to finish one alone.
     sharing = ["-n", "auto", "--maxprocesses=4", "--no-loadscope-reorder", "--dist=loadscope"]
+    options = ["-m=slow or not slow" if option == "--all" else option for option in options]
     return hand_over("-m", "pytest", *sharing, *options)
 
 

@@ -1,4 +1,4 @@
-"""Fixtures that several folders of tests share."""
+"""Which tests make the quick run, and fixtures that several folders of tests share."""
 
 import os
 import shutil
@@ -7,11 +7,23 @@ from pathlib import Path
 import pytest
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+SLOW_FOLDERS = {Path(__file__).parent / name for name in ("browser", "hub", "install", "site")}
 
 
 def pytest_configure():
     # Each core already has a process of its own, so the linear algebra's spare threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m reads the marks
+def pytest_collection_modifyitems(config, items):
+    """Leave out the slow tests, unless a path or a marker was named. `run.py test --all` names every marker."""
+    for item in items:
+        if item.path.parent in SLOW_FOLDERS or "chromium_path" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.slow)
+    if config.args_source != config.ArgsSource.ARGS and not config.option.markexpr:
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
 
 
 def find_chromium():

@@ -35,10 +35,10 @@ jobs:
           python-version: ${{ github.event_name == 'schedule' && '3.x' || '3.11' }}
       - name: Test on the recorded versions
         if: github.event_name != 'schedule'
-        run: python run.py test
+        run: python run.py test --all
       - name: Test on the newest versions
         if: github.event_name == 'schedule'
-        run: python run.py --newest test
+        run: python run.py --newest test --all
 
   hub:
     runs-on: ubuntu-latest
