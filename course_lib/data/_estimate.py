@@ -9,7 +9,6 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import stats
 
 from course_lib.data._index import dates_of
 from course_lib.data.tables import TableError
@@ -65,6 +64,8 @@ def estimate_with_doubts(
     prices: object, periods_per_year: float, ddof: int = 1, confidence: float = 0.95
 ) -> tuple[Estimate, list[str]]:
     """`estimate`, with its warnings returned as text. A lab may run on a thread where it is unsafe to catch them."""
+    from scipy import stats  # slow to import, and every command that reads a table loads this file
+
     _check_settings(periods_per_year, ddof, confidence)
     try:
         dates, unread = dates_of(prices), None

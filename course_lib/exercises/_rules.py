@@ -148,10 +148,12 @@ class Number(Rule):
 
     def _accepted(self, given: np.ndarray, missing: np.ndarray) -> np.ndarray:
         """Which entries are right. The tolerance does not stretch to an entry that is just what a slip gives."""
+        if (exact := self._rounds_to(given, self.right)).all() or not np.any(self.tolerance):
+            return exact
         tolerated = self._agrees(given, self.right)
         for slip in self._slips_near(given, missing):
             tolerated &= ~self._rounds_to(given, slip.answer)
-        return tolerated | self._rounds_to(given, self.right)
+        return tolerated | exact
 
     def _slips_near(self, given: np.ndarray, missing: np.ndarray) -> list[Slip]:
         """The slips that could have led to the entries given, with any exact match first."""

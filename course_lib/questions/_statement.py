@@ -61,7 +61,8 @@ class Statement:
     def shares(self) -> list[Fraction]:
         """Each part's share of the question's points. They are exact, so that a total need be rounded only once."""
         weights = [Fraction(str(ask.weight)) for ask in self.asks]
-        return [weight / sum(weights) for weight in weights]
+        total = sum(weights)
+        return [weight / total for weight in weights]
 
     def split(self, answer: Any) -> list[Any]:
         """An entry for each part, with three dots for those left out. A list of another length is a ValueError.

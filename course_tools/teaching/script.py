@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
@@ -35,14 +37,15 @@ class Part(NamedTuple):
         return self.mark.outcome == "correct" if self.correction.points is None else self.points == self.most
 
 
-class Marked(NamedTuple):
+@dataclass(frozen=True)
+class Marked:
     """One question. Points that the teacher sets for the whole of it replace those of its parts."""
 
     answer: Answer
     parts: list[Part]
     correction: Correction
 
-    @property
+    @cached_property
     def points(self) -> Fraction:
         if self.correction.points is not None:
             return self.correction.points
@@ -53,7 +56,8 @@ class Marked(NamedTuple):
         return part.is_written and part.most > 0 and part.correction.points is self.correction.points is None
 
 
-class Script(NamedTuple):
+@dataclass(frozen=True)
+class Script:
     """`notes` are fit for the student to read."""
 
     student: Student
@@ -61,7 +65,7 @@ class Script(NamedTuple):
     questions: list[Marked]
     notes: list[str]
 
-    @property
+    @cached_property
     def total(self) -> Fraction:
         return sum((question.points for question in self.questions), Fraction())
 
@@ -69,7 +73,7 @@ class Script(NamedTuple):
     def answered(self) -> int:
         return sum(part.entry is not ... for question in self.questions for part in question.parts)
 
-    @property
+    @cached_property
     def pending(self) -> list[str]:
         """The labels of the parts that the teacher has still to mark."""
         return [part.label for each in self.questions for part in each.parts if self.is_handed_in and each.awaits(part)]
@@ -86,14 +90,14 @@ def score(key: Key, student: Student, work: Submission | None, corrections: Mapp
             entries = statement.split(answer.value)
         except ValueError:
             entries = [... if is_blank(answer.value) else answer.value] * len(statement.asks)
-        parts, loose = [], work.prose.get((number, ""), "") if work else ""
+        parts, prompts, loose = [], statement.prompts, work.prose.get((number, ""), "") if work else ""
         for at, mark in enumerate(question.mark_parts(answer.value)):
             label, is_written = f"{number}{statement.letters[at].strip()}", statement.asks[at].is_written
             if is_written:
                 prose = work.prose.get((number, ascii_lowercase[at]), "") if work else ""
                 entries[at], loose = (loose + prose).strip() or ..., ""
             correction, most = corrections.get(label, Correction()), setting.exact * mark.share
-            parts.append(Part(label, statement.prompts[at], is_written, entries[at], mark, most, correction))
+            parts.append(Part(label, prompts[at], is_written, entries[at], mark, most, correction))
         whole = corrections.get(str(number), Correction()) if len(parts) > 1 else Correction()
         questions.append(Marked(answer, parts, whole))
         for remark in answer.remarks:
