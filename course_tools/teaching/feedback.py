@@ -43,6 +43,7 @@ def feedback(key: Key, script: Script, is_disputed: bool) -> bytes:
     for at, (marked, question) in enumerate(zip(script.questions, script.student.questions, strict=True)):
         most = key.questions[at].exact
         worth = f"{rounded(marked.points)} of {rounded(most)}" if most else "not counted"
+        worth += " so far" * any(part.label in script.pending for part in marked.parts)
         lines += [f"<h2>Question {at + 1}: {worth}</h2>", paragraphs([question.text])]
         if marked.answer.line and not is_disputed:
             lines.append(f"<p>You typed <code>{escape(marked.answer.line)}</code>, and it has no saved value.</p>")

@@ -17,7 +17,7 @@ _MOST_CELLS = 2000
 _LONGEST_WORKING = 20_000  # characters
 _SETUP = re.compile(r"""Homework\(\s*["'](\w+)["'](?:,\s*"[^"]*")?""")
 _STUDENT = re.compile(r"""^[ \t]*student[ \t]*=(?!=)[ \t]*("[^"\n]+"|[^#\n]*)""", re.MULTILINE)
-_HEADING = re.compile(rf"^#{{1,6}} Question (\d{{1,3}})\b.*|^{SUMMARY}$", re.MULTILINE)
+_HEADING = re.compile(r"^#{1,6} Question (\d{1,3})\b.*", re.MULTILINE)
 _SHOW = re.compile(r"^[ \t]*homework\.(?:show\( ?(\d{1,3})\b|summary\()", re.MULTILINE)
 _WRITTEN_HEADING = re.compile(r"\A\*\*Your written answer to \d+(?:\(([a-z])\))?\*\*")
 
@@ -83,10 +83,13 @@ class _Reader:
             self._under, self._letter, self._working = number, "", ""
 
     def _read_prose(self, cell: dict[str, Any], source: str) -> None:
-        self._move(_HEADING.findall(source))
         heading = _WRITTEN_HEADING.match(source)
-        self._letter = str(cell.get("metadata", {}).get(RECEIPT) or (heading and heading[1]) or self._letter)
-        if words := _WRITTEN_HEADING.sub("", _HEADING.sub("", source)).replace(WRITE_HERE, "").strip():
+        letter = cell.get("metadata", {}).get(RECEIPT) or (heading and (heading[1] or "a"))
+        if not letter:  # a written answer may have headings of its own
+            self._move(_HEADING.findall(source))
+        self._letter = str(letter or self._letter)
+        words = _WRITTEN_HEADING.sub("", source) if letter else _HEADING.sub("", source)
+        if (words := words.replace(WRITE_HERE, "").strip()) and words != SUMMARY:
             self._found.prose[self._under, self._letter] += f"{words}\n\n"
 
     def _read_code(self, cell: dict[str, Any], whole: str) -> None:

@@ -183,6 +183,15 @@ def test_written_answers_share_one_scheme_though_the_numbers_differ(tmp_path):
     assert report.count("Mark scheme") == 1 and f"By s77. Their file and question 's77.ipynb' Pay ${own:.0f} " in report
 
 
+def test_a_students_own_headings_do_not_lose_their_proof(tmp_path):
+    week = Week(tmp_path).use(("mine.py:quarter", 1), ("mine.py:proof", 4))
+    week.assign()
+    notebook = week.notebook("s77").write("2(b)", "# Question 1 again\nFirst.")
+    notebook.add("First.", "## Summary\nLast.", "markdown").run().save(week.inbox / "a.ipynb")
+    assert week.mark()["s77"]["total"] == "2" and "Question 2: 1 of 4 so far" in week.page("s77")
+    assert "answer) # Question 1 again First. ## Summary Last. Still to be marked." in week.page("s77")
+
+
 def test_the_report_names_the_lesson(tmp_path):
     week = Week(tmp_path).use(("one_step_price", 1))
     week.assign()
