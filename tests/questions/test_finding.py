@@ -46,7 +46,7 @@ def test_an_edit_shows_at_once(mine):
         ("mine.py:digit", MINE, "It has: digital."),
         ("mine.py:digital", "def digital(:", "SyntaxError"),
         ("mine.py:digital", "\nimport no_such_package", "at line 2 with ModuleNotFoundError"),
-        ("mine.py:digital", MINE.replace("{pays}", "{paid}"), "at line 10 of mine.py with NameError"),
+        ("mine.py:digital", MINE.replace("{pays}", "{paid}"), "at line 11 of mine.py with NameError"),
         ("mine.py:digital", "import time\n" + MINE.replace("{pays}", "{time.perf_counter_ns()}"), "from its `draw`"),
     ],
     ids=range(8),
