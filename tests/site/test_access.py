@@ -19,8 +19,9 @@ UNFOLD_AND_CHECK = """() => {
 
 
 def breaches(page):
-    # The strokes of a formula are most of a page, and are hidden from a screen reader.
-    found = Axe().run(page, {"exclude": ["mjx-container > svg"]}, WCAG).response["violations"]
+    # The strokes of a formula are most of a page, and are hidden from a screen reader. axe-core would walk them all.
+    page.evaluate("document.querySelectorAll('mjx-container > svg').forEach(formula => formula.replaceChildren())")
+    found = Axe().run(page, options=WCAG).response["violations"]
     return [(rule["id"], node["html"][:150], node["failureSummary"]) for rule in found for node in rule["nodes"][:3]]
 
 

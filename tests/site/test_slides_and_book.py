@@ -38,6 +38,7 @@ def test_a_clicker_presents_the_tagged_cells_and_the_labs_work(screen, sample_si
     slide = screen.locator("section.present")
     expect(slide).to_have_text(re.compile(r"^Two labs\s*A dingo and a koala.$"))
     expect(slide.get_by_text("dingo")).to_be_hidden()
+    expect(screen.locator(".navigate-right .controls-arrow")).to_be_in_viewport(ratio=1)
     screen.keyboard.press("PageDown")
     expect(slide.get_by_text("dingo")).to_be_visible()
     screen.keyboard.press("PageDown")

@@ -24,6 +24,7 @@ addEventListener("load", async () => {
     margin: 0.02,
     display: "flex",
     center: false,
+    controlsTutorial: false, // it gives the arrow the class that the theme uses for code
     hash: true,
     hashOneBasedIndex: true,
     slideNumber: "c/t",
