@@ -120,7 +120,7 @@ def given_stock_tree(draw: Draw) -> Question:
             f"After a down move it is worth {lower.back_working(ud, dd)}.",
             f"Today it is worth {first.back_working(rise, fall)}.",
         ],
-        scale=3 * spot,
+        scale=spot,
         follows={"c": first.back_formula("a", "b")},
         tree=tree,
         given=["stock"],
