@@ -61,8 +61,9 @@ def test_a_question_says_how_to_find_phi_exactly_if_it_is_needed(name):
 
 
 @pytest.mark.slow
-@every_question
+@pytest.mark.parametrize("name", [name for name in NUMERICAL if name != "jarrow_rudd_gap"])
 def test_few_seeds_ask_for_more_than_four_decimals_or_the_nearest_entry(name):
+    """The Jarrow-Rudd gap is a tiny difference, found from a ratio that is itself wanted to five decimals."""
     assert sum(bool(re.search("interpolate|work to at least", q.text)) for q in posed(name, MANY)) <= MANY / 4
 
 
