@@ -24,6 +24,8 @@ def log_return_limit(s):
 
 
 def crr_step(s):
+    if s.miscopy is not None:  # a u that is a tenth too small is nearly 1, and four decimals of u − d say little
+        s.decimals = 8
     dt = s.note(years(s) / s.read("tree of # steps"))
     up = s.give(s.exp(volatility(s) * s.sqrt(dt)))
     Tree(s, spot(s), up, s.note(1 / up), s.exp(rate(s) * dt)).give_q()
