@@ -116,7 +116,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_FAIR, "That is the expected payoff. The program still discounts it."),
             Slip(
                 _expected_payoff(1, 100, 110, -(0.2**2) / 2, 0.2),
-                "That is Black-Scholes with r = 0, whose mean log return is −σ²T/2. The discount remains, too.",
+                "That is Black-Scholes with r = 0, whose mean log return is −σ²T/2. Keep the discounting, too.",
             ),
             Slip(
                 100 * ndtr(0.2 - log(1.1) / 0.2) - 110 * _DISCOUNT * ndtr(-log(1.1) / 0.2),

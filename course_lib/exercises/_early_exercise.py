@@ -115,9 +115,7 @@ EXERCISES: dict[str, Rule] = {
         right=_interest(5 / 12),
         decimals=2,
         slips=[
-            Slip(
-                _interest(4 / 12), "You used the time up to the dividend. For how long would waiting delay the strike?"
-            ),
+            Slip(_interest(4 / 12), "That uses the time up to the dividend. How much later would you pay the strike?"),
             Slip(_interest(9 / 12), "You used the call's whole life. The decision is made on the ex-dividend date."),
             Slip(_interest(5), "Time is in years here, not months."),
             Slip(60 * 0.06 * 5 / 12, "That is simple interest. Use continuous discounting, to the ex-dividend date."),

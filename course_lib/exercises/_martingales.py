@@ -54,7 +54,7 @@ EXERCISES: dict[str, Rule] = {
             Slip(_averages(_HIGHEST, 0.5), "The paths are not equally likely. A rise has probability q."),
             Slip(_averages(_PRICES[:, -1], 0.6), "That averages the final price. Take the highest on each path."),
             Slip(_averages(_PRICES.max(axis=1), 0.6), "Today's price counts too, and on some paths it is the highest."),
-            Slip(_averages(_HIGHEST, 0.6) / 1.1 ** np.array([2, 2, 3]), "An expectation is not a price: no discount."),
+            Slip(_averages(_HIGHEST, 0.6) / 1.1 ** np.array([2, 2, 3]), "An expected value needs no discounting."),
         ],
         praise="Today's answer is the expected value of the other two, as the tower property says.",
     ),

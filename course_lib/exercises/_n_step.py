@@ -160,7 +160,7 @@ EXERCISES: dict[str, Rule] = {
         decimals=4,
         slips=[
             Slip([_MEAN_SQUARE, _W], "w is right. Each step also discounts, and that belongs in g."),
-            Slip([_MEAN_SQUARE / 1.01**2, _W], "w is right. The payoff is squared, but the discount is not."),
+            Slip([_MEAN_SQUARE / 1.01**2, _W], "w is right. The payoff is squared, but the discount factor is not."),
             Slip([_G, _SQUARED_RISE / 1.01], "g is right. Your w and its partner for a fall must add up to 1."),
             Slip([_G, 1 - _W], "g is right. That probability goes with a fall, and the tail counts rises."),
             Slip([1, _SQUARED_RISE / 1.01], "For the share, the two brackets added up to 1. Do they for its square?"),

@@ -110,9 +110,9 @@ def test_implied_volatility_in_other_settings():
 
 def test_quotes_that_fix_no_volatility():
     for quote, pair, error, words in [
-        (101, contract(), ArbitrageError, "ceiling 100"),
-        (-1, contract(), ArbitrageError, "floor 0"),
-        (9, american(), ArbitrageError, "floor 10"),
+        (101, contract(), ArbitrageError, "upper bound 100"),
+        (-1, contract(), ArbitrageError, "lower bound 0"),
+        (9, american(), ArbitrageError, "lower bound 10"),
         (10, american(), ValueError, "time value is zero"),
         (1, contract(T=0), ValueError, "expiry=0"),
     ]:

@@ -171,7 +171,7 @@ def test_implied_volatility_at_the_floor_and_the_extremes():
     assert implied_volatility(31.640266059707795, *contract("put", S=60, K=100, T=2, r=0.06)) == approx(0.3, rel=1e-10)
     assert implied_volatility(8.96596497818887e-21, *contract(K=180, T=0.1, r=0.02)) == approx(0.2, rel=1e-10)
     assert implied_volatility(36.49025253402842, *contract(K=100, T=0.025, r=0.02)) == approx(6, rel=1e-10)
-    with pytest.raises(ArbitrageError, match=r"floor 54\.877"):
+    with pytest.raises(ArbitrageError, match=r"lower bound 54\.877"):
         implied_volatility(52.0, *contract(S=150, K=100))
     with pytest.raises(ValueError, match="lost in rounding"):
         implied_volatility(50.099900066633346, *contract(K=50, T=0.1, r=0.02))

@@ -120,7 +120,7 @@ class FiniteMarket:
         if found.success:
             portfolio = _without_dust(unit * found.x @ holdings, self.payoffs / sizes)
             covers = (portfolio @ self.payoffs - claim) / sizes >= -_ACCURACY * unit
-            # No cover is cheaper if the dual's weights price every asset, and give the claim this same cost.
+            # No super-hedge is cheaper if the dual's state prices price every asset, and give the claim this same cost.
             dual = np.maximum(-found.ineqlin.marginals, 0)
             errors = np.append(basis @ dual - costs, dual @ target - costs @ found.x)
             if covers.all() and (abs(errors) <= _ACCURACY).all():

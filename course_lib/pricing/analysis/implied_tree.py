@@ -1,4 +1,4 @@
-"""Rubinstein's (1994) implied tree: fit the last date's weights to a smile, and grow the tree backwards from them."""
+"""Rubinstein's (1994) implied tree: calibrate the final probabilities to a smile, and work backwards from them."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from ..induction import by_induction
 from ..lattice import Branch
 from .smile import Smile, half_spreads
 
-_MOST_STEPS = 800  # the least weight, 2⁻ⁿ of a billionth, must stay within floating point
+_MOST_STEPS = 800  # the least probability, 2⁻ⁿ of a billionth, must stay within floating point
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +47,7 @@ class ImpliedTree:
         if not math.isclose(option.expiry, self.times[-1], rel_tol=1e-6):
             raise ValueError(
                 f"expiry={option.expiry:g} is not the expiry of the quotes, and they fix prices for no other: "
-                f"use expiry={self.times[-1]:.8g}, or fit a tree to that date's quotes."
+                f"use expiry={self.times[-1]:.8g}, or calibrate a tree to that date's quotes."
             )
         strikes = np.asarray(getattr(option, "strike", 0.0))
         if not is_vanilla(option):
@@ -67,7 +67,7 @@ class ImpliedTree:
 
 
 def implied_tree(curve: Smile, spot: float | None = None, steps: int = 200) -> ImpliedTree:
-    """A tree that prices the quotes of a `smile` within their spreads. With no `spot`, the share pays no dividend."""
+    """A tree that prices the quotes of a `smile` within their bid-ask spreads. No `spot` means no dividends."""
     if not isinstance(curve, Smile):
         raise ValueError(f"curve must be made with smile(quotes, expiry), and this is a {type(curve).__name__}.")
     steps = whole_number("steps", steps, _MOST_STEPS, "an implied tree")
@@ -93,12 +93,12 @@ def implied_tree(curve: Smile, spot: float | None = None, steps: int = 200) -> I
 
 
 def _fit(curve: Smile, steps: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The last date's prices and weights, and the quotes missed. It takes the smoothest fit that misses fewest."""
+    """The last date's prices and probabilities, and the quotes missed, from the smoothest fit that misses fewest."""
     from scipy.optimize import nnls  # slow to import, and needed only here
 
     ends, flat = _flat_tree(curve, steps)
     mids, halves = (curve.bids + curve.asks) / 2, half_spreads(curve.bids, curve.asks, curve.forward)
-    # Between two nodes a tree's prices lie on a straight line. To chase a finer quote would make the weights zigzag.
+    # Between two nodes a tree's prices lie on a straight line. A finer quote would make the probabilities zigzag.
     room = np.maximum(halves, np.interp(curve.strikes, ends, flat * np.gradient(ends)) / 8)
     signs = np.where(curve.strikes < curve.forward, -1, 1)[:, None]
 

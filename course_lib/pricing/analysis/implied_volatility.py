@@ -70,7 +70,7 @@ def implied_volatility(
             kind = ArbitrageError if isinstance(error, ArbitrageError) else ValueError
             raise kind(where if shape else str(error)) from None
 
-    # In the money, the floor is a difference of two large numbers, and carries their rounding.
+    # In the money, the lower bound is a difference of two large numbers, and carries their rounding.
     rounding = noise * (spots + strikes + ceilings) * (floors > 0)
     usable = (quotes > floors + rounding) & (quotes < ceilings * (1 - 2 * noise))
     for index in np.flatnonzero(~usable)[:1].tolist():
@@ -101,17 +101,17 @@ def _outside(quote: float, least: float, floor: float, ceiling: float) -> ValueE
     if np.isnan(quote):
         return ValueError(f"{start} is not allowed: give a finite number.")
     if quote < least:
-        return ArbitrageError(f"{start} is under the no-arbitrage floor {floor:.10g}: no volatility gives it.")
+        return ArbitrageError(f"{start} is under the no-arbitrage lower bound {floor:.10g}: no volatility gives it.")
     if quote > ceiling:
-        return ArbitrageError(f"{start} is over the no-arbitrage ceiling {ceiling:.10g}: no volatility gives it.")
+        return ArbitrageError(f"{start} is over the no-arbitrage upper bound {ceiling:.10g}: no volatility gives it.")
     if quote - floor <= ceiling - quote:
         return ValueError(
-            f"{start} equals the floor {floor:.10g}: its time value is zero or lost in rounding, so many volatilities "
-            "fit. Use an option with a strike nearer the spot."
+            f"{start} equals the lower bound {floor:.10g}: its time value is zero or lost in rounding, so many "
+            "volatilities fit. Use an option with a strike nearer the spot."
         )
     return ValueError(
-        f"{start} equals the ceiling {ceiling:.10g} to within rounding, so every large volatility fits. Use an option "
-        "with a shorter expiry."
+        f"{start} equals the upper bound {ceiling:.10g} to within rounding, so every large volatility fits. Use an "
+        "option with a shorter expiry."
     )
 
 

@@ -43,7 +43,7 @@ def black_scholes_spreads(time_values: np.ndarray, shares: np.ndarray, cash: np.
 def tree_volatilities(option: Option, market: Market, model: Model, steps: int, *columns: np.ndarray) -> np.ndarray:
     """The secant method, kept between the volatilities known to be too low and too high.
 
-    It works on the square root of the price over its floor, which is nearly straight even beside early exercise.
+    It works on the square root of the price less its lower bound, which is nearly linear even near early exercise.
     """
     quotes, strikes, spots, floors, guesses = columns
     dt, found = option.expiry / steps, np.full(quotes.size, np.nan)

@@ -65,5 +65,5 @@ class Position:
         return plain(sum((leg.payoff(spot) for leg in self.legs), np.zeros(np.shape(spot))))
 
     def profit(self, spot: Numbers, growth: float = 1.0) -> Numbers:
-        """The payoff less the cost, which would have grown by the factor `growth` in the bank."""
+        """The payoff less the cost, which would have grown by the factor `growth` in the bank account."""
         return self.payoff(spot) - positive_number("growth", growth) * self.cost

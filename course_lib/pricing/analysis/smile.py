@@ -1,4 +1,4 @@
-"""The smile: the forward price, the discount and a volatility for each strike, read off one expiry's quotes."""
+"""The smile: the forward price, the discount factor and each strike's implied volatility, from one expiry's quotes."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple

@@ -26,10 +26,10 @@ _LEAST_STEPS = 20  # on fewer, four starting nodes are too far apart to read a p
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Barrier(WithMemory):
-    """An `option` that dies ("out") or comes to life ("in") when the share touches `level`.
+    """An `option` that is knocked out or knocked in when the underlying touches `level`.
 
-    A knock-out pays its `rebate` at the touch, and a knock-in at expiry if there was none. `watch="steps"` looks
-    only on the tree's dates, which gives the plain tree's price.
+    A knock-out pays its `rebate` at the touch, and a knock-in at expiry if there was none. `watch="steps"` monitors
+    it only on the tree's dates, which gives the plain tree's price.
     """
 
     option: Option

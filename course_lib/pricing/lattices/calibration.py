@@ -49,7 +49,7 @@ def rate_tree(
                 interest = fit.with_yield_volatility(spacing, after_first)
         except _NoFit as reason:
             raise ValueError(
-                f"model={model!r} cannot fit discounts[{date}]={discount:g}, due at time {(date + 1) * tree.dt:g}, "
+                f"model={model!r} cannot match discounts[{date}]={discount:g}, due at time {(date + 1) * tree.dt:g}, "
                 f"with volatility={sigma:g}. The rates at date {date} {reason}."
             ) from None
         tree.rates.append(interest / tree.dt)
@@ -83,7 +83,7 @@ class _Date(NamedTuple):
     def in_proportion(self, spacing: float) -> np.ndarray:
         ladder = spacing * (np.arange(self.prices.size) - (self.prices.size - 1) / 2)
         if (forward := _INTEREST[self.compounding](self.target / self.prices.sum())) < 1e-12:
-            raise _NoFit("would not all be positive: give discounts that fall steadily from 1, or use model='ho_lee'")
+            raise _NoFit("would not all be positive: give discount factors that fall from 1, or use model='ho_lee'")
         if 2 * ladder[-1] > _WIDEST_LOG_RATIO:
             raise _NoFit("would lie too far apart for floating point: lower the volatility, where 0.1 is 10%")
         low, high = math.log(forward) - ladder[-1] - 1, math.log(forward) + ladder[-1] + 1
@@ -101,7 +101,7 @@ class _Date(NamedTuple):
         if date == 0 or abs(excess(0)) < 1e-15:
             return self.in_proportion(0)
         if excess(0) > 0:
-            raise _NoFit("would need a negative spread: raise this volatility, or lower the earlier ones")
+            raise _NoFit("would need a negative spacing: raise this volatility, or lower the earlier ones")
         wide = max(spacing, 1e-6)
         while wide * date < _WIDEST_LOG_RATIO:
             if excess(wide) > 0:
@@ -136,6 +136,6 @@ def _checked(discounts: Any, volatility: Any, model: str, dt: float) -> tuple[np
     if np.ndim(sigmas) and (model == "ho_lee" or np.shape(sigmas) != curve.shape):
         raise ValueError(
             f"volatility={reprlib.repr(volatility)} must be one number or, with model='lognormal' or 'bdt', one "
-            f"for each of the {curve.size} discounts."
+            f"for each of the {curve.size} discount factors."
         )
     return curve, np.broadcast_to(sigmas, curve.shape)

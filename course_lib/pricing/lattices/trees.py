@@ -31,7 +31,7 @@ Payoff = Callable[..., Any]
 class Tree:
     """Each field is indexed [date][node], lowest price first, so a binomial's node is its count of rises.
 
-    Holding `hedge` shares and `bond` in the bank costs the claim's continuation value, so both stop one
+    Holding `hedge` shares and `bond` in cash costs the claim's continuation value, so both stop one
     date short of expiry. With two branches and risk-neutral probabilities they replicate the claim exactly;
     with three, `hedge` is the slope across the outer two. `exercise` marks early exercise only.
     `step` is the first step, which only a tree from `replicate_tree` does not repeat.
@@ -148,7 +148,7 @@ def replicate_tree(
         if (unfair := ~((low < forward) & (forward < high))).any():
             node = np.argmax(unfair)
             raise ArbitrageError(
-                f"There is an arbitrage at stock[{date}][{node}]={now[node]:g}. In the bank that grows to "
+                f"There is an arbitrage at stock[{date}][{node}]={now[node]:g}. At the risk-free rate that grows to "
                 f"{now[node] * factor[node]:g}, which is not strictly between the next prices, {low[node]:g} and "
                 f"{high[node]:g}. Check those prices and the growth factor, which is 1.05 for 5% interest."
             )
@@ -214,7 +214,7 @@ def _hedged(
     for now, later in pairwise(dates):
         (down, _), *_, (up, _) = lattice.branches(now.date)
         rise, gain = reached[later.date][up] - reached[later.date][down], later.value[up] - later.value[down]
-        # Where the branches coincide the share is riskless, and the bank alone does the job.
+        # Where the branches coincide the share is riskless, and the bank account alone replicates.
         hedge.append(np.where(rise > 0, gain / rise, 0.0) / reinvested)
         bond.append(now.hold - hedge[-1] * now.states)
     stock, value, exercise = zip(*((level.states, level.value, level.exercised) for level in dates), strict=True)
