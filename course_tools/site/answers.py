@@ -70,7 +70,8 @@ def with_data(kind: str, data: Any, anchor: str = "") -> str:
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     text = re.sub("<(?=[/!])", r"\\u003c", text)  # or a title could end the script
     content = f'<script type="application/json">{text}</script><noscript>The {kind} needs JavaScript.</noscript>'
-    return f'<div class="{kind} on-screen"{anchor and f" id={anchor}"}>{content}</div>'
+    name = f' id="{anchor}"' if anchor else ""
+    return f'<div class="{kind} on-screen"{name}>{content}</div>'
 
 
 def html_cell(source: str) -> Cell:
