@@ -13,6 +13,8 @@ from course_lib.exercises._rules import Choice, Number, Slip
 
 PRICE = Number(right=6.2549, decimals=2, slips=[Slip(6.38, "Discount it.")], praise="Yes.")
 PAIR = Number(right=[0.44, -32], decimals=2, names=("Δ", "B"), slips=[], praise="Yes.")
+FOUR = Number(right=0.5092, decimals=4, advice="Find u first.")
+TRIPLE = Number(right=[4, 5, 6], decimals=0)
 DOUBLE = Function(
     right=lambda x: 2 * np.asarray(x),
     cases=[{"x": 2}, {"x": 3}, {"x": [1.0, 5.0]}],
@@ -71,6 +73,30 @@ def test_rounded_as_asked_or_finer(answer):
 def test_the_reply_says_what_went_wrong(rule, answer, words):
     outcome, message = rule.mark(answer)
     assert outcome == "wrong" and words in message
+
+
+@pytest.mark.parametrize(
+    ("rule", "answer", "reply"),
+    [
+        (PRICE, 6.26, "That is close. Keep every digit while you work, and round to 2 decimals last."),
+        (FOUR, 0.5094, "That is close. Keep every digit while you work, and round to 4 decimals last."),
+        (PRICE, -6.25, "The size is right, but the sign is not. "
+            "Is the money paid or received? Is the change up or down?"),
+        (FOUR, 50.92, "That is 100 times too large. Write 20% as 0.2."),
+        (Number(right=78.2, decimals=2), 0.78, "That is 100 times too small. Check which units the question asks for."),
+        (FOUR, 3, "That is not right, and does not match any of the usual mistakes. Find u first."),
+        (PRICE, "6", "The answer should be one number, and this is '6'. Leave out the quotation marks."),
+        (PRICE, (6, 25), "The answer should be one number, and this is (6, 25). Python writes decimals with a point."),
+        (PAIR, [1, 2, 3], "The answer should be a list of 2 numbers (Δ, B), and this is [1, 2, 3]."),
+        (PAIR, [-32, 0.44], "Those are the right numbers in another order. "
+            "Give a list of 2 numbers (Δ, B), in the question's order."),
+        (PAIR, [7, -32], "Part of it is right. Look again at: Δ."),
+        (TRIPLE, [9, 5, 8], "Part of it is right. Look again at: entry 1, entry 3."),
+        (TRIPLE, [..., 8, 6], "Right so far: entry 3. Look again at: entry 2. Still to do: entry 1."),
+    ],
+)  # fmt: skip
+def test_each_stock_reply_says_just_this(rule, answer, reply):
+    assert rule.mark(answer) == ("wrong", reply)
 
 
 def test_a_function_cannot_spoil_the_trials():

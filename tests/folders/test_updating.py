@@ -10,6 +10,7 @@ from nbformat.v4 import new_code_cell, new_output
 
 from course_lib import check, cli, progress
 from course_lib.exercises import marked_since_start
+from course_lib.learner import _progress
 from course_lib.learner._lessons import lesson_paths
 from course_tools.folders.copying import copy_lessons
 from tests.folders.released import WORKED, released_folder
@@ -187,6 +188,23 @@ def test_the_tally_counts_what_is_marked_but_not_yet_saved(folder, monkeypatch, 
     check("2.4", "b"), check("2.5", 1), check("2.2", ...)
     progress(2)
     assert "3 of 5 right  tried: 2.5; untouched: 2.1" in capsys.readouterr().out
+
+
+def test_progress_in_a_notebook_says_just_this(folder, monkeypatch):
+    shown = []
+    monkeypatch.chdir(folder)
+    monkeypatch.setattr(_progress, "in_notebook", lambda: True)
+    monkeypatch.setattr(_progress, "show", shown.append)
+    monkeypatch.setattr(_progress, "marked_since_start", {})
+    progress(2), progress()
+    one, table = (re.sub(r"\[(.*?)\]\(\S*\)", r"\1", each).splitlines() for each in shown)
+    marks = "○ 2.1 untouched · ✓ 2.2 right · ✓ 2.3 right · ✗ 2.4 tried · ○ 2.5 untouched"
+    assert one == ["**Lesson 2: 2 of 5 right.**", "", marks]
+    assert table[4] == f"| 2. One-step replication | 2 of 5 right | {marks} |"
+    assert table[5].endswith("| not started | all untouched |") and table[-3].endswith("| not in this folder | |")
+    assert table[-1] == "**Next:** exercise 2.1."
+    links = re.findall(r"\[([\d.]+)\]\((.*?)#Exercise-([\d.]+):", shown[0])
+    assert links == [(f"2.{n}", WORKED, f"2.{n}") for n in range(1, 6)]
 
 
 @pytest.mark.parametrize("lesson", [99, -1, "2", 2.5])

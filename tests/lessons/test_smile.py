@@ -65,7 +65,9 @@ def test_the_bent_smiles_butterflies(tilt, bend, sound):
     strikes, psi = curve(lab._canvas.axes[1], "your smile")
     expected = [probability_below(k + 0.5, tilt, bend) - probability_below(k - 0.5, tilt, bend) for k in strikes]
     assert psi == pytest.approx(expected, abs=1e-4)
-    assert (lab.readout["Arbitrage"] == "none in view") == sound == (min(expected) > 0)
+    negative = sum(price < 0 for price in expected)
+    assert sound == (min(expected) > 0)
+    assert lab.readout["Arbitrage"] == ("none in view" if sound else f"{negative} butterflies have negative prices")
     flat = [probability_below(k + 0.5, 0, 0) - probability_below(k - 0.5, 0, 0) for k in strikes]
     assert curve(lab._canvas.axes[1], "flat smile")[1] == about(flat, 1e-4)
     left, right = lab._canvas.axes

@@ -7,8 +7,9 @@ import ipywidgets
 import pytest
 
 from course_lib import practice
-from course_lib.questions import bank
+from course_lib.questions import bank, find
 from tests.teaching import exam
+from tests.teaching.week import words
 
 
 def press(session, name):
@@ -17,7 +18,7 @@ def press(session, name):
 
 
 @pytest.mark.parametrize(
-    ("typed", "words"),
+    ("typed", "said"),
     [
         (" 36.13 ", "Correct"),
         ("3613 / 100", "Correct"),
@@ -27,10 +28,10 @@ def press(session, name):
         *((bad, "Type one number") for bad in ("36,13", "36%", "1/0", "<b>")),
     ],
 )
-def test_a_part_is_marked_as_it_is_entered(typed, words):
+def test_a_part_is_marked_as_it_is_entered(typed, said):
     session = practice("two_step_put", seed=1)
     session._boxes[1].value = typed
-    assert words in session._replies[1].value and session._replies[0].value == ""
+    assert said in session._replies[1].value and session._replies[0].value == ""
     press(session, "Check")
     assert "Not answered yet" in session._replies[0].value
 
@@ -48,6 +49,19 @@ def test_every_question_can_be_answered_in_turn(lesson):
         press(session, "Show the working")
         assert "Answer: " in session._working.value or "Mark scheme: " in session._working.value
         press(session, "Next question")
+
+
+def test_the_heading_gives_the_place_the_title_and_the_seed_of_what_is_asked(monkeypatch):
+    monkeypatch.setattr("secrets.randbelow", lambda _: 41)
+    session, shown = practice(2, seed=5), []
+    for _ in range(8):
+        shown.append(words(session._text.value))
+        press(session, "Next question")
+    assert [each.partition(". ")[0] for each in shown] == [f"Question {n} of 7" for n in (1, 2, 3, 4, 5, 6, 7, 1)]
+    first, second = find("risk_neutral_weight").pose(5).text, find("one_step_price").pose(41).text
+    assert shown[0].startswith(f"Question 1 of 7. The risk-neutral probability (risk_neutral_weight, seed 5) {first}")
+    assert f" of 7. Risk-neutral valuation on one step (one_step_price, seed 41) {second}" in shown[1]
+    assert words(practice("one_step_price", seed=41)._text.value) == shown[1].removeprefix("Question 2 of 7. ")
 
 
 def test_a_carried_error_earns_its_mark_until_the_error_is_corrected():

@@ -141,6 +141,16 @@ def test_a_box_says_what_to_type_in_place_of_anything_else(script, typed):
     assert script.evaluate("typed => readNumber(typed)", typed).startswith("Type one number")
 
 
+def test_a_box_that_cannot_be_read_is_named_if_its_part_has_several(script):
+    """Python has no such reply, so the comparisons above never meet it."""
+    parts = [Number(right=1, decimals=0), Number(right=[2, 3, 4], decimals=0, names=("u", "d", "q"))]
+    attempts = [[["?"], ["?", 3, 4]], [["?"], [2, "?", "?"]], [["?"], [..., 9, "?"]]]
+    advice = "Type one number, such as -12.5 or 3/8, with no unit or % sign."
+    assert verdicts(script, [rule_as_data(part) for part in parts], attempts) == [
+        [("unread", advice), ("unread", f"Look again at: {name}. {advice}")] for name in "udq"
+    ]
+
+
 @pytest.mark.parametrize("typed", ["1,234", "-66,180", "1/1,000"])
 def test_a_comma_that_could_mean_two_things_is_not_guessed_at(script, typed):
     assert "thousands or decimals" in script.evaluate("typed => readNumber(typed)", typed)

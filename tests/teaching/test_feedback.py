@@ -172,6 +172,27 @@ def test_the_report(week):
     assert re.search("Mark scheme Two marks .* 00123 .marked, 3. If .* 00124 .to be marked. No answer", report)
 
 
+def test_the_reports_totals_and_chart_say_just_this(tmp_path):
+    """The mean and the median differ, each bar spans three points, and one student hands in nothing."""
+    week, totals = Week(tmp_path).use(("mine.py:quarter", 45)), {"s1": 2, "s2": 9, "s3": 11.5, "s4": 45}
+    (tmp_path / "roster.csv").write_text("\n".join([*totals, "s5"]))
+    week.assign()
+    for student in totals:
+        week.notebook(student).save(week.inbox / f"{student}.ipynb")
+    week.correct(*(f"{student},1,{total}," for student, total in totals.items()))
+    week.mark()
+    counts = dict.fromkeys(range(0, 46, 3), 0) | {0: 1, 9: 2, 45: 1}
+    assert week.page("report").partition(" Part Right ")[0] == (
+        "Week 3: class report Week 3: class report 4 of 5 students handed in work that could be marked. "
+        "What needs you Nothing. Totals, out of 45 The mean is 16.88, and the median 10.25. "
+        f"{' '.join(f'{count} {least}' for least, count in counts.items())} "
+        "Each bar shows how many students scored at least the total below it, but less than the next bar's. "
+        "Question 1 mine.py:quarter , 45 points."
+    )
+    heights = re.findall(r'<i style="height: (\d+)px', (week.private / "report.html").read_text(encoding="utf-8"))
+    assert list(map(int, heights)) == [80 * count for count in counts.values()]
+
+
 def test_written_answers_share_one_scheme_though_the_numbers_differ(tmp_path):
     week = Week(tmp_path).use(("mine.py:proof", 4))
     week.edit("mine.py", '"Pay $5', 'f"Pay ${draw.between(1, 10**9)}')

@@ -58,6 +58,26 @@ def test_a_student_with_no_work_gets_0_unless_they_have_a_grade(tmp_path, capsys
     assert "the grade that they had, with no work to mark (1): '503'" in capsys.readouterr().out
 
 
+def test_the_teacher_is_told_just_this(tmp_path, capsys):
+    def told(*download):
+        capsys.readouterr()
+        fill(week, *download)
+        return capsys.readouterr().out.splitlines()
+
+    week, upload = marked(tmp_path, CANVAS), f"Upload {tmp_path / 'upload.csv'}."
+    assert told(b"Username,Week 3 Points Grade\n501,\n502,\n503,EX\n504,\n505,\n") == [
+        "Not on the roster, so their rows are unchanged (2): '504', '505'.",
+        "Left with the grade that they had, with no work to mark (1): '503'.",
+        "The file gives no maximum. Check that the VLE's is 3.",
+        f"Filled in 2 totals under 'Week 3 Points Grade'. {upload}",
+    ]
+    assert told(b"Username,Week 3 Points Grade <MaxPoints:3>\n503,\n") == [
+        "Not in the download, so their totals are left out (2): '501', '502'.",
+        "Given 0, with no work to mark (1): '503'.",
+        f"Filled in 1 total under 'Week 3 Points Grade <MaxPoints:3>'. {upload}",
+    ]
+
+
 def test_a_translated_worksheet_with_no_ids_is_matched_by_the_numbers_in_the_submissions(tmp_path):
     def worksheet(ann, bo):
         rows = [f'Teilnehmer/in{number},Abgegeben,{grade},"3,00",-\n' for number, grade in {503: bo, 502: ann}.items()]

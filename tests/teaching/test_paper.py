@@ -25,7 +25,7 @@ def words(page):
 
 def lines(page):
     """The words of each heading, paragraph and row of a table, with a bar between cells."""
-    body = re.sub("<figure>.*?</figure>|<small>Working.*?</small>", "", page.partition("</style>")[2])
+    body = re.sub("<figure>.*?</figure>", "", page.partition("</style>")[2])
     body = re.sub(r"<tr>.*?(?=<tr>|</table>)", lambda row: re.sub("</?p>|\n", " ", row[0]), body, flags=re.DOTALL)
     pieces = re.split("</h.>|</p>|<tr>|</table>", re.sub(r"<t[dh]\b", r"|\g<0>", body))
     return [re.sub(r"code \w+", "code", line) for piece in pieces if (line := words(f"</style>{piece}"))]
@@ -48,17 +48,21 @@ def test_a_paper_says_just_this(tmp_path):
         "(a) The put (to 2 decimals) [3 points]",
         "(b) Three puts (to 1 decimal) [2 points]",
         '(c) The trade ("buy" or "sell") [1 point]',
+        "Working for question 1",
         "Question 2 14 points",
         "There is no arbitrage.",
         "(a) Show that d < R (a written answer) [4 points]",
         "(b) R (to 2 decimals) [2 points]",
         "(c) Show the converse (a written answer) [8 points]",
+        "Working for question 2",
         "Question 3 5 points",
         "A lookback. Keep every digit while you work, and round only your answers.",
         *(f"{part} (a whole number) [1 2 \N{FRACTION SLASH} 3 points]" for part in ("(a) x", "(b) y", "(c) z")),
+        "Working for question 3",
         "Question 4 0 points",
         "A bond.",
         "Its price (to 2 decimals) [0 points]",
+        "Working for question 4",
     ]
     assert [room.count("<div") for room in re.findall('(?:<div class="lines"></div>)+', asked)] == [12, 24]
     assert "<script" not in asked and asked.count("<math") == 2
