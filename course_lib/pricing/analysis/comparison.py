@@ -11,7 +11,7 @@ from ..contracts import Market, Option
 from ..engine.arguments import check_arguments, is_european, is_vanilla, require_european, require_single
 from ..engine.closed_form import black_scholes
 from ..engine.price import price
-from ..engine.traits import SAMPLE, find_model, needs_odd_steps
+from ..engine.traits import branch_count, find_model, needs_odd_steps
 from ..step import Model
 
 
@@ -88,19 +88,15 @@ def rms_error(contracts: Sequence[tuple[Option, Market]], model: str | Model, st
 def node_count(model: str | Model, steps: Counts) -> Numbers:
     """The nodes in a whole tree, our measure of work: (n + 1)(n + 2)/2 with two branches, (n + 1)² with three."""
     n = whole_numbers("steps", steps, MAX_FORMULA_STEPS, "any price")
-    return (n + 1) * (n + 2) // 2 if _branches(model) == 2 else (n + 1) ** 2
+    return (n + 1) * (n + 2) // 2 if branch_count(model) == 2 else (n + 1) ** 2
 
 
 def steps_for_nodes(model: str | Model, nodes: Counts) -> Numbers:
     """The odd step count, which suits every model, whose tree has most nearly this many nodes."""
     nodes = whole_numbers("nodes", nodes, MAX_FORMULA_STEPS**2 // 2, "any price")
-    exact = np.sqrt(2 * nodes + 0.25) - 1.5 if _branches(model) == 2 else np.sqrt(nodes) - 1
+    exact = np.sqrt(2 * nodes + 0.25) - 1.5 if branch_count(model) == 2 else np.sqrt(nodes) - 1
     odd = np.maximum(2 * np.floor(exact / 2) + 1, 1).astype(np.int64)
     return odd if odd.ndim else int(odd)
-
-
-def _branches(model: str | Model) -> int:
-    return len(find_model(model)(*SAMPLE, 101).factors)
 
 
 def fitted_order(steps: Numbers, errors: Numbers) -> float:

@@ -17,7 +17,7 @@ from ..engine.closed_form import black_scholes
 from ..engine.dividends import drops
 from ..engine.escrowed import less_escrow
 from ..engine.price import price
-from ..engine.traits import SAMPLE, find_model, is_vectorised
+from ..engine.traits import branch_count, find_model, is_vectorised
 from ..step import Model
 from .bounds import price_ceiling
 from .many_volatilities import black_scholes_spreads, tree_volatilities
@@ -126,7 +126,7 @@ def _all_at_once(option: Option, market: Market, tree: tuple[Model, int] | None,
     has_short_cut = is_vectorised(model) and isinstance(option.exercise, str) and not dividends_due(option, market)
     if not (has_short_cut and quotes.size and 50 <= steps <= MAX_INDUCTION_STEPS):
         return np.nan
-    if option.is_american or len(model(*SAMPLE, 101).factors) == 3:
+    if option.is_american or branch_count(model) == 3:
         limit_work(
             quotes.size * steps**2 / 2, f"Solving {quotes.size:,} quotes at steps={steps}", "use fewer of either"
         )

@@ -52,7 +52,7 @@ def limit_price(option: Contract | WithMemory, market: Market, steps: int = 2_00
 
 
 def _of_claim(claim: Contract, market: Market, steps: int) -> float:
-    if drops(claim, market) and (after := after_todays_dividends(claim, market, trigeorgis)) is not market:
+    if after := after_todays_dividends(claim, market, trigeorgis):
         return before_todays_dividend(claim, market, _of_claim(claim, after, steps))
     if has_no_spread(market.volatility, claim.expiry, trigeorgis) or is_certain(claim, market, trigeorgis):
         return float(price(claim, market, trigeorgis, steps))

@@ -24,7 +24,7 @@ from ..engine.arguments import (
 )
 from ..engine.certain import certain_price_along, has_no_spread, is_certain, stretches_of
 from ..engine.claims import ready
-from ..engine.dividends import after_todays_dividends, before_todays_dividend, drops, first_stage
+from ..engine.dividends import after_todays_dividends, before_todays_dividend, first_stage
 from ..engine.escrowed import Escrowed, less_escrow, without_cash
 from ..engine.nodes import safe_price, safe_roll_back
 from ..engine.price import price
@@ -66,9 +66,8 @@ def greeks(option: Contract, market: Market, model: str | Model | None = None, s
         shape = check_call_or_put(option, market)
         require_european(option, "greeks() without a model", "greeks(option, market, model='crr')")
         return Greeks(*(plain(np.full(shape, greek)) for greek in _closed_form(cast(Option, option), market)))
-    steps = whole_numbers(
-        "steps", DEFAULT_STEPS if steps is None else steps, MAX_INDUCTION_STEPS, "a backward induction"
-    )
+    steps = DEFAULT_STEPS if steps is None else steps
+    steps = whole_numbers("steps", steps, MAX_INDUCTION_STEPS, "a backward induction")
     shape = check_arguments(option, market, steps=steps)
     refuse_own_rule(option, "a rule may jump between nodes, which spoils their differences", "read tree(...).hedge")
     limit_induction(steps, shape, len(dividends_due(option, market)))
@@ -106,8 +105,8 @@ def _corner(option: Option, market: Market) -> ValueError:
 def _on_lattice(claim: Contract, market: Market, steps: int, model: Model) -> tuple[Numbers, ...]:
     if is_vanilla(claim) and is_certain(claim, market, model):
         straight = is_european(claim) and not dividends_due(claim, market)
-        return _closed_form(claim, market) if straight else _with_certainty(claim, market)
-    if drops(claim, market) and (after := after_todays_dividends(claim, market, model)) is not market:
+        return _closed_form(claim, market) if straight else _certain_greeks(claim, market)
+    if after := after_todays_dividends(claim, market, model):
         held = price(claim, after, model, steps)
         if before_todays_dividend(claim, market, held) > held:
             return _exercised_now(claim, market)
@@ -186,10 +185,10 @@ def _far_in_the_money(option: Option, market: Market, steps: int, model: Model) 
     corners = [option.strike, *paid, option.strike * r / y if r * y > 0 else 0.0]
     reach = 8 * market.volatility * np.sqrt(option.expiry) + (abs(r - y) + market.volatility**2) * option.expiry
     out_of_reach = (abs(np.log(np.array(corners) / market.spot)) > reach).all()
-    return _with_certainty(option, market) if out_of_reach and follows_volatility(model, market.volatility) else None
+    return _certain_greeks(option, market) if out_of_reach and follows_volatility(model, market.volatility) else None
 
 
-def _with_certainty(option: Option, market: Market) -> tuple[Numbers, ...]:
+def _certain_greeks(option: Option, market: Market) -> tuple[Numbers, ...]:
     """The certain price's derivatives. A nudge of ih moves a price by ih × its slope, with nothing subtracted."""
     h, stretches, escrowed = 1e-30, stretches_of(option, market), less_escrow(option, market) is not market
 

@@ -1,6 +1,7 @@
 """Ask a model for its step, make sure that the step allows no arbitrage, and build the lattice."""
 
 import operator
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -66,10 +67,8 @@ def _refusal(model: Model, option: Option, market: Market, count: int, reason: s
 
 
 def at_the_money(claim: Contract, market: Market, expiry: float) -> Option:
-    kind, exercise = (
-        claim.kind if isinstance(claim, Option) else "call",
-        "american" if claim.is_american else "european",
-    )
+    kind = claim.kind if isinstance(claim, Option) else "call"
+    exercise = "american" if claim.is_american else "european"
     return Option(kind=kind, strike=market.spot, expiry=expiry, exercise=exercise)
 
 
@@ -158,7 +157,5 @@ def _least_steps(works: Callable[[int], bool], failed: int) -> int | None:
         if high >= MAX_FORMULA_STEPS - 1:
             return None
         low, high = high, min(2 * high, MAX_FORMULA_STEPS - 1)
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if either_works(middle) else (middle, high)
-    return high if works(high) else high + 1
+    least = bisect_left(range(high), True, lo=low + 1, key=either_works)
+    return least if works(least) else least + 1

@@ -53,12 +53,14 @@ def before_todays_dividend(claim: Contract, market: Market, held: Numbers) -> fl
     return _before_dividend(claim, 0.0, np.array([market.spot]), np.array([held]))[0]
 
 
-def after_todays_dividends(claim: Contract, market: Market, model: Model) -> Market:
-    """The market once the dividends that are as good as due today have been paid: `market` itself, if none is."""
+def after_todays_dividends(claim: Contract, market: Market, model: Model) -> Market | None:
+    """The market once the dividends that are as good as due today have dropped, or None if there are none."""
+    if not drops(claim, market):
+        return None
     due = dividends_due(claim, market)
     volatility = 1.0 if has_no_spread(market.volatility, claim.expiry, model) else market.volatility
     paid = [cash for time, cash in due if has_no_spread(volatility, time, model) or market.spot == 0]
-    return replace(market, spot=max(market.spot - sum(paid), 0.0), dividends=due[len(paid) :]) if paid else market
+    return replace(market, spot=max(market.spot - sum(paid), 0.0), dividends=due[len(paid) :]) if paid else None
 
 
 def first_stage(

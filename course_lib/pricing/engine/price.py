@@ -21,7 +21,7 @@ from .escrowed import less_escrow
 from .many import american_prices, in_batches
 from .memory import WithMemory
 from .nodes import safe_price
-from .requests import Request, check_request, limit_trinomial
+from .requests import Request, check_request, limit_induction
 from .tails import TAILS
 
 
@@ -67,8 +67,8 @@ def by_formula(request: Request) -> Numbers:
     """A European call or put needs only two tails of the last date's distribution."""
     option, market, model, steps, _, _ = request
     lattice = lattice_for(option, market, model, steps, MAX_FORMULA_STEPS)
-    if (branches := len(lattice.step.factors)) == 3:
-        limit_trinomial(steps)
+    if (branches := len(lattice.step.factors)) == 3:  # these tails have no closed form, so even they take work
+        limit_induction(steps, np.shape(steps), name="a trinomial tree")
     return european_price(option, market, lattice, TAILS[branches])
 
 
@@ -97,11 +97,10 @@ def across_dividends(request: Request) -> Numbers:
     """Cash dividends that drop cut the tree into stages, and each is rolled back in turn (lesson 8)."""
 
     def one(claim: Contract, market: Market, steps: int) -> float:
-        after = after_todays_dividends(claim, market, request.model)
-        if after is market:
-            return safe_price(*first_stage(claim, market, request.model, steps))[0]
-        held = _again(request, claim=claim, market=after, steps=steps, shape=())
-        return before_todays_dividend(claim, market, held)
+        if after := after_todays_dividends(claim, market, request.model):
+            held = _again(request, claim=claim, market=after, steps=steps, shape=())
+            return before_todays_dividend(claim, market, held)
+        return safe_price(*first_stage(claim, market, request.model, steps))[0]
 
     reason = "dividends that drop would show it some dates twice"
     refuse_own_rule(request.claim, reason, "use dividend_model='escrowed'")

@@ -49,15 +49,11 @@ def check_request(claim: Any, market: Market, model: str | Model, steps: Counts 
     return Request(claim, market, model, counts, shape, short_cuts)
 
 
-def limit_induction(steps: Numbers, shape: tuple[int, ...], dividends: int = 0) -> None:
-    whole_numbers("steps", steps, MAX_INDUCTION_STEPS, "a backward induction")
+def limit_induction(
+    steps: Numbers, shape: tuple[int, ...], dividends: int = 0, name: str = "a backward induction"
+) -> None:
+    whole_numbers("steps", steps, MAX_INDUCTION_STEPS, name)
     if (shape or dividends) and 0 not in shape:
         nodes = np.broadcast_to(np.square(steps, dtype=float) / 2 + dividends * NODES_PER_STAGE, shape).sum()
         job = f"Pricing {math.prod(shape):,} contracts at steps={np.max(steps):,} with {dividends} cash dividends"
         limit_work(nodes, job, "use fewer of them")
-
-
-def limit_trinomial(steps: Numbers) -> None:
-    """A trinomial's tails have no closed form, so even its European price takes work."""
-    whole_numbers("steps", steps, MAX_INDUCTION_STEPS, "a trinomial tree")
-    limit_induction(steps, np.shape(steps))

@@ -33,6 +33,10 @@ def is_vectorised(model: Model) -> bool:
     return hasattr(function, "takes_arrays") and not hasattr(function, "__wrapped__")  # `wraps` copies the claim
 
 
+def branch_count(model: str | Model) -> int:
+    return len(find_model(model)(*SAMPLE, 101).factors)
+
+
 def needs_odd_steps(model: Model) -> bool:
     """A model declares this by refusing an even count."""
     for steps in (100, 101):

@@ -78,7 +78,7 @@ def price_periods(
             stretches = [(p.length, p.rate, p.dividend_yield, 0.0) for p in periods]
             return certain_price_along(option, market.spot, stretches)
         stages = lay_out(option, float(market.spot), periods, steps, step_model, contracts)
-        european = _european_price(option, periods[-1].market(market.spot), stages)
+        european = _price_without_decisions(option, periods[-1].market(market.spot), stages)
         if is_european(option):
             return european
         return american_floor(_price_with_decisions(option, stages), european, option, market.spot)
@@ -201,7 +201,7 @@ def _price_with_decisions(option: Option, stages: list[Stage]) -> float:
     return values.item()
 
 
-def _european_price(option: Option, last_market: Market, stages: list[Stage]) -> Numbers:
+def _price_without_decisions(option: Option, last_market: Market, stages: list[Stage]) -> Numbers:
     """With no decisions on the way, a whole period is one weighted sum. A call is counted in shares."""
     last, in_shares = stages[-1].lattice, option.kind == "call"
     spots = np.clip(replace(last, steps=0).states(0).ravel(), *price_range(option, last))
