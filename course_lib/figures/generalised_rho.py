@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from .. import Market, Option, error_curve, generalised_crr
+from .. import MODELS, Market, Option, error_curve, generalised_crr
 from ..data.wig20 import Wig20Row, wig20_rows
 from . import BLUE, GREY, INK, RED, model_style, new_figure, picture
 from ._generalised_rho_parts import draw_tilted_tree, formula, limit
@@ -106,13 +106,11 @@ def centred_error(option: Option, market: Market, most_steps: int = 200) -> Figu
     figure, (plain, scaled) = new_figure(2)
     steps = np.arange(10, most_steps + 1, 2)
     centred = generalised_crr(float(np.log(option.strike / market.spot)) / option.expiry)
-    for errors, style in (
-        (error_curve(option, market, "crr", steps), model_style("crr", lw=1.2, ms=3)),
-        (
-            error_curve(option, market, centred, steps),
-            model_style("generalised_crr", label="Centred", ms=10, markevery=10),
-        ),
+    for model, style in (
+        (MODELS["crr"], model_style("crr", lw=1.2, ms=3)),
+        (centred, model_style("generalised_crr", label="Centred", ms=10, markevery=10)),
     ):
+        errors = error_curve(option, market, model, steps)
         plain.plot(steps, errors, **style)
         scaled.plot(steps, steps * errors, **style)
     for ax, label in ((plain, "Tree − Black-Scholes"), (scaled, "n × error")):

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .. import Tree
 from ..pricing._checks.inputs import Numbers
-from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, new_figure, picture
+from . import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, RED, frame_tree, new_figure, picture
 
 __all__ = ["balance_point", "copy_of_the_claim", "state_prices", "three_futures", "two_futures"]
 
@@ -31,11 +31,8 @@ def _fork(ax: Axes, name: str, today: str, low: float, high: float, colour: str)
         ax.text(x, y, text, ha="center", va="center", size=16, bbox=box)
     ax.text(0.45, 0.75, "rise", ha="center", color=GREY)
     ax.text(0.45, -0.95, "fall", ha="center", color=GREY)
-    ax.set(
-        xlim=(-0.35, 1.35), ylim=(-1.5, 1.5), xticks=[0, 1], xticklabels=["today", "in a year"], yticks=[], xlabel=name
-    )
-    ax.spines["left"].set_visible(False)
-    ax.grid(False)
+    frame_tree(ax, 1)
+    ax.set(xlim=(-0.35, 1.35), ylim=(-1.5, 1.5), xticklabels=["today", "in a year"], xlabel=name)
 
 
 @picture(

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import BLUE, GREEN, GREY, ORANGE, RED, new_figure, picture
+from . import BLUE, GREEN, GREY, ORANGE, RED, frame_tree, new_figure, picture
 from ._rates_parts import draw_rate_branches
 
 __all__ = ["called_nodes", "rates_and_tickets", "the_curve", "two_shapes"]
@@ -33,10 +33,9 @@ def _boxes(ax: Axes, labels: list[list[str]], colours: list[list[str]]) -> None:
             box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": colour, "lw": 2}
             ax.text(date, height, label.replace("-", "−"), ha="center", va="center", size=12, bbox=box)
     last = len(labels) - 1
-    ax.set(xlim=(-0.55, last + 0.55), ylim=(-last / 2 - 0.5, last / 2 + 0.5), xticks=range(last + 1), yticks=[])
+    frame_tree(ax, last)
+    ax.set(xlim=(-0.55, last + 0.55), ylim=(-last / 2 - 0.5, last / 2 + 0.5))
     ax.set(xlabel="Date, in years", ylabel="Higher rates →")
-    ax.spines["left"].set_visible(False)
-    ax.grid(False)
 
 
 @picture("Two trees of the same shape. One holds the short rates, and the other the state price of each node.")

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, YearLocator
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
 from .. import Market, Option, black_scholes
@@ -32,10 +32,6 @@ def _years_along(*axes: Axes) -> None:
         ax.set_xlabel("Date")
 
 
-def _per_cent() -> PercentFormatter:
-    return PercentFormatter(1, decimals=0)
-
-
 @picture("Left: daily closes that climb sevenfold. Right: their log returns, a level band of noise with a few spikes.")
 def prices_and_returns(closes: pd.Series) -> Figure:
     figure, (left, right) = new_figure(2, height=3.5)
@@ -43,7 +39,7 @@ def prices_and_returns(closes: pd.Series) -> Figure:
     left.set(ylabel="Close", title="Prices wander off", ylim=(0, None))
     right.plot(_returns(closes), color=BLUE, lw=0.7)
     right.set(ylabel="Daily log return", title="Returns stay in a band")
-    right.yaxis.set_major_formatter(_per_cent())
+    right.yaxis.set_major_formatter("{x:.0%}")
     _years_along(left, right)
     return figure
 
@@ -64,7 +60,7 @@ def intervals(estimates: Mapping[str, Estimate]) -> Figure:
     right.set(xlabel="σ: 95% confidence interval", title="σ becomes more precise")
     for ax in (left, right):
         ax.set_xlim(left=0)
-        ax.xaxis.set_major_formatter(_per_cent())
+        ax.xaxis.set_major_formatter("{x:.0%}")
     return figure
 
 
@@ -81,7 +77,7 @@ def rolling(closes: pd.Series, window: int) -> Figure:
         ylabel="Historical volatility",
         title="Sampling error alone does not explain the swings",
     )
-    ax.yaxis.set_major_formatter(_per_cent())
+    ax.yaxis.set_major_formatter("{x:.0%}")
     ax.legend(loc="lower left", ncols=2)
     _years_along(ax)
     return figure
@@ -112,7 +108,7 @@ def floor_gives_way(rates: pd.Series, since: str, window: int = 252) -> Figure:
     right.plot(_trailing_volatility(rates, window).loc[since:], color=RED)
     right.set(ylabel=f"σ from the last {window} returns", ylim=(0, None), title="The estimate gives no warning")
     right.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    right.yaxis.set_major_formatter(_per_cent())
+    right.yaxis.set_major_formatter("{x:.0%}")
     _years_along(left, right)
     return figure
 
@@ -146,5 +142,5 @@ def hedged_sales(surprises: Sequence[float], profits: Sequence[float]) -> Figure
     ax.plot(100 * np.asarray(surprises), profits, "o", color=BLUE, ms=9)
     ax.set(xlabel="Realised minus estimated volatility, in percentage points", ylabel="Profit ÷ premium")
     ax.set_title("A delta-hedged seller is short volatility")
-    ax.yaxis.set_major_formatter(_per_cent())
+    ax.yaxis.set_major_formatter("{x:.0%}")
     return figure

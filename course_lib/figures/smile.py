@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from ..pricing.analysis.implied_tree import ImpliedTree
 from ..pricing.analysis.smile import Smile
@@ -47,7 +46,7 @@ def volatility_by_strike(curve: Smile) -> Figure:
     ax.set(
         xlabel="Strike K", ylabel="Implied volatility", ylim=(0, None), title="No flat line passes through the quotes"
     )
-    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.yaxis.set_major_formatter("{x:.0%}")
     ax.legend()
     return figure
 
@@ -112,6 +111,6 @@ def local_volatility(curve: Smile, fitted: ImpliedTree) -> Figure:
     ax.axhline(curve.at_the_money, color=ORANGE, ls="--", label="constant volatility")
     ax.set(xlabel="Index at the node", ylabel="Local volatility", ylim=(0, None))
     ax.set_title("On the implied tree, volatility rises as the index falls")
-    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.yaxis.set_major_formatter("{x:.0%}")
     ax.legend()
     return figure

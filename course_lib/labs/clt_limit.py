@@ -4,10 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.stats import binom, norm
 
-from .. import Market, Option, black_scholes, price
+from .. import MODELS, Market, Option, black_scholes, price
 from ..figures import BLUE, GREY, INK, RED, SKY, model_style
 from ..pricing._checks.inputs import Numbers
-from ..pricing.models import crr
 from . import Lab, Menu, Slider
 
 __all__ = ["binomial_and_bell", "saw_tooth"]
@@ -33,7 +32,7 @@ def binomial_and_bell() -> Lab:
 
     def draw(logs: Axes, prices: Axes, steps: int, volatility: float, strike: int, coin: str) -> dict[str, str]:
         market = Market(spot=_SPOT, rate=_RATE, volatility=volatility)
-        step = crr(Option(kind="call", strike=strike, expiry=1), market, steps)
+        step = MODELS["crr"](Option(kind="call", strike=strike, expiry=1), market, steps)
         p_up = {"q": step.p_up, "q′": step.p_up * step.up / market.growth(1 / steps), "½": 0.5}[coin]
         centre = market.log_drift + (volatility**2 if coin == "q′" else 0)
         rises, move, edge = np.arange(steps + 1), np.log(step.up), np.log(strike / _SPOT)
@@ -104,10 +103,8 @@ def saw_tooth() -> Lab:
             ax.axhline(0, color=GREY, lw=1)
 
     def draw(by_steps: Axes, by_place: Axes, steps: int, strike: int, volatility: float) -> dict[str, str]:
-        call, market = (
-            Option(kind="call", strike=strike, expiry=1),
-            Market(spot=_SPOT, rate=_RATE, volatility=volatility),
-        )
+        call = Option(kind="call", strike=strike, expiry=1)
+        market = Market(spot=_SPOT, rate=_RATE, volatility=volatility)
         errors = np.asarray(price(call, market, "crr", counts) - black_scholes(call, market))
         places, here = np.asarray(_strike_place(strike, volatility, counts)), steps - counts[0]
         by_steps.plot(counts, errors, **model_style("crr", lw=0.7, ms=3))

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
 
 from .. import MODELS, Market, Option, error_curve, fitted_order, node_count
 from ..figures import GREY, LIGHT, model_style
@@ -42,7 +41,7 @@ def photo_finish() -> Lab:
         ax.set(xscale="log", xlim=(9.5, 125), ylim=(3.5, -0.75), xlabel="Steps n (a cross marks each miss)")
         ticks = [10, 15, 20, 30, 50, 70, 110]
         ax.set_xticks(ticks, [str(tick) for tick in ticks])
-        ax.xaxis.set_minor_locator(NullLocator())
+        ax.minorticks_off()
         ax.set_yticks(range(4), [_label(name) for name in _FOUR])
         ax.set_title("One last miss decides each model's score")
 

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 from scipy.stats import binom
 
 from .. import ArbitrageError, FiniteMarket
-from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, PURPLE, RED
+from ..figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, PURPLE, RED, frame_tree
 from . import Lab, Menu, Slider
 from ._off_scale import flag_off_scale
 
@@ -35,10 +35,9 @@ def averaging_backwards() -> Lab:
     def frame(ax: Axes) -> None:
         for node in _NODES[1:]:
             ax.plot(*np.transpose([_place(node[:-1]), _place(node)]), color=LIGHT)
-        ax.set(xlim=(-0.45, 3.3), ylim=(-4.1, 4.1), xticks=range(4), yticks=[], xlabel="Date")
+        frame_tree(ax, 3)
+        ax.set(xlim=(-0.45, 3.3), ylim=(-4.1, 4.1), xlabel="Date")
         ax.set_title("In a martingale, each value is the conditional expectation of the final value")
-        ax.spines["left"].set_visible(False)
-        ax.grid(False)
 
     def draw(ax: Axes, coin: float, after_fall: float, holding: str) -> dict[str, str]:
         average, agreed = {}, 0

@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, YearLocator, date2num
-from matplotlib.ticker import PercentFormatter
 from scipy import stats
 
 from .. import Market, Option, black_scholes, hedge_ledger
@@ -32,7 +31,7 @@ def more_data() -> Lab:
         right.set_title("σ needs only more prices")
         for ax in (left, right):
             ax.set(ylim=(0, histories + 1), yticks=[1, 10, 20])
-            ax.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+            ax.xaxis.set_major_formatter("{x:.0%}")
 
     def draw(left: Axes, right: Axes, years: int, per_year: int, volatility: float) -> dict[str, str]:
         freedom = years * per_year - 1

@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 from scipy.special import ndtr
 
 from ..figures import BLUE, INK, ORANGE, RED
@@ -24,7 +23,7 @@ def bend_a_smile() -> Lab:
 
     def frame(left: Axes, right: Axes) -> None:
         left.set(xlim=(55, 145), ylim=(0, 0.9), xlabel="Strike K", ylabel="Implied volatility", title="The smile")
-        left.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        left.yaxis.set_major_formatter("{x:.0%}")
         right.set(xlim=(55, 145), ylim=(-0.02, 0.08), xlabel="Price in three months", ylabel="State price ψ")
         right.set_title("Its state prices")
         right.axhline(0, color=INK, lw=1)
