@@ -29,16 +29,7 @@ from course_lib.learner._tally import Tally
 
 from ..writing import create_file, replace_file
 from .carrying import Carried, carry_answers
-from .release import (
-    RELEASE,
-    Release,
-    forget_course_tally,
-    notice,
-    number_of,
-    read_release,
-    unlinked,
-    without_solutions,
-)
+from .release import RELEASE, Release, forget_course_tally, notice, read_release, unlinked
 
 _MORE_TO_COME = "Lessons are being released a few at a time. A link to one works once it is in this folder."
 
@@ -90,7 +81,7 @@ def copy_lessons(lessons: list[Path], folder: Path, release: Release | None = No
 
 
 def _plan(original: Path, folder: Path, release: Release) -> _Delivery:
-    edition = _edition(original) if original.suffix == ".md" else _digest_of_cells(_released_cells(original, release))
+    edition = _edition(original) if original.suffix == ".md" else _digest_of_cells(release.cells_of(original))
     if edition is None:
         raise ValueError(f"the lesson {original} is not a readable notebook. Install the course again.")
     theirs, receipt = editions(original, folder), folder / RECEIPTS / f"{original.stem}.{edition}"
@@ -99,11 +90,6 @@ def _plan(original: Path, folder: Path, release: Release) -> _Delivery:
         number += 1
     newest = theirs.get(number, folder / edition_name(original, number))
     return _Delivery(original, release, edition, receipt, list(theirs.values()), newest)
-
-
-def _released_cells(lesson: Path, release: Release) -> list[Cell]:
-    cells = read_lesson(lesson)["cells"]
-    return cells if release.has_solutions(number_of(lesson)) else without_solutions(cells)
 
 
 def _place_beside(delivery: _Delivery, links: dict[str, str], report: CopyReport) -> None:
@@ -127,7 +113,7 @@ def _content(delivery: _Delivery, links: dict[str, str], earlier: list[Path]) ->
     if delivery.original.suffix == ".md":
         return relink(content.decode("utf-8")).encode("utf-8"), Carried()
     notebook = read_lesson(delivery.original)
-    cells = _released_cells(delivery.original, delivery.release)
+    cells = delivery.release.cells_of(delivery.original)
     cells = json.loads(relink(json.dumps(cells)))  # a stored tally has links too
     # Links to later lessons stay: this file cannot be rewritten when they come.
     if any(unlinked(cell["source"], delivery.release) != cell["source"] for cell in cells):

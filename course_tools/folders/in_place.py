@@ -106,9 +106,7 @@ def _fresh(original: Path, release: Release) -> str:
 
 
 def _cells(lesson: Path, release: Release) -> list[Cell]:
-    cells = read_lesson(lesson)["cells"]
-    cells = cells if release.has_solutions(number_of(lesson)) else without_solutions(cells)
-    return [{**cell, "source": unlinked(cell["source"], release)} for cell in cells]
+    return [{**cell, "source": unlinked(cell["source"], release)} for cell in release.cells_of(lesson)]
 
 
 def _as_saved(notebook: dict[str, Any]) -> str:

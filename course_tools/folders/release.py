@@ -5,7 +5,7 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
-from course_lib.learner._folder import RELEASE, Cell, editions, headings
+from course_lib.learner._folder import RELEASE, Cell, editions, headings, read_lesson
 
 _HELD = """\
 <details><summary>Solution (not released yet)</summary>
@@ -33,6 +33,10 @@ class Release:
 
     def among(self, lessons: list[Path]) -> list[Path]:
         return [lesson for lesson in lessons if self.has_lesson(number_of(lesson))]
+
+    def cells_of(self, lesson: Path) -> list[Cell]:
+        cells = read_lesson(lesson)["cells"]
+        return cells if self.has_solutions(number_of(lesson)) else without_solutions(cells)
 
     def as_bytes(self) -> bytes:
         return json.dumps({"format": 1, **asdict(self)}, indent=1).encode("ascii") + b"\n"
