@@ -133,16 +133,12 @@ def _parity(strikes: np.ndarray, gaps: np.ndarray) -> tuple[float, float]:
 
 def _stale(strikes: np.ndarray, bids: np.ndarray, asks: np.ndarray, forward: float, discount: float) -> np.ndarray:
     """Which calls to drop, so that none can be sold for more than it costs to cover it with others."""
-    from scipy.optimize import isotonic_regression  # slow to import, and needed only here
-
     # The share is a call with strike 0, and a call is covered by any with a lower strike, however far.
     strikes, asks = np.r_[0, strikes, 1e9 * forward], np.r_[discount * forward, asks, 0]
     bids = np.r_[0, bids, 0]
 
     def profits(kept: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        # Pool the slopes until they rise. That leaves the highest convex curve that passes under every ask.
-        widths = np.diff(strikes[kept])
-        corners = np.flatnonzero(kept)[isotonic_regression(np.diff(asks[kept]) / widths, weights=widths).blocks]
+        corners = np.flatnonzero(kept)[_lower_hull(strikes[kept].tolist(), asks[kept].tolist())]
         profit = bids - np.interp(strikes, strikes[corners], asks[corners])
         return np.where(kept & (profit > 1e-7 * forward), profit, 0), corners
 
@@ -154,3 +150,16 @@ def _stale(strikes: np.ndarray, bids: np.ndarray, asks: np.ndarray, forward: flo
         quoted = [at for at in suspects if 0 < at < strikes.size - 1]
         kept[min(quoted, key=lambda at: profits(kept & (places != at))[0].sum())] = False
     return ~kept[1:-1]
+
+
+def _lower_hull(x: list[float], y: list[float]) -> list[int]:
+    """The corners of the highest convex curve that passes under every point."""
+    hull: list[int] = []
+    for c in range(len(x)):
+        while len(hull) > 1:
+            a, b = hull[-2:]
+            if (y[b] - y[a]) * (x[c] - x[a]) < (y[c] - y[a]) * (x[b] - x[a]):
+                break
+            hull.pop()
+        hull.append(c)
+    return hull
