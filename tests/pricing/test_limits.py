@@ -168,9 +168,7 @@ def wide_markets(count, seed):
         yield *contract(kind, K=K, T=T, r=r, y=y, sigma=sigma), 100 * np.exp(random.uniform(0.01, 1))
 
 
-@pytest.mark.parametrize(
-    ("pricer", "count"), [(price, 30), pytest.param(limit_price, 50, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize(("pricer", "count"), [(price, 30), pytest.param(limit_price, 50, marks=pytest.mark.slow)])
 def test_every_contract_keeps_within_its_no_arbitrage_bounds(pricer, count):
     answered = []
 
