@@ -2,11 +2,13 @@
 
 import json
 import os
+import socket
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -94,6 +96,13 @@ def test_a_reader_that_stops_early_ends_the_command_quietly():
         assert (listing.stderr.read(), listing.wait(120)) == (b"", 0)
 
 
+def is_listening(tmp_path):
+    """Jupyter says that it is running a moment before it accepts connections."""
+    [record] = (tmp_path / "RUNTIME").glob("jpserver-*.json")
+    with suppress(OSError), socket.create_connection(("localhost", json.loads(record.read_bytes())["port"])):
+        return True
+
+
 @pytest.fixture
 def started(tmp_path):
     """What a server started with no DIR records about itself."""
@@ -110,7 +119,7 @@ def started(tmp_path):
         )
     try:
         deadline = time.monotonic() + 120
-        while b"is running at" not in (output := (tmp_path / "log").read_bytes()):
+        while b"is running at" not in (output := (tmp_path / "log").read_bytes()) or not is_listening(tmp_path):
             assert server.poll() is None and time.monotonic() < deadline, output
             time.sleep(0.2)
         [record] = (tmp_path / "RUNTIME").glob("jpserver-*.json")

@@ -100,6 +100,12 @@ def test_exercise_dates_and_cash_dividends_against_quantlib(exercise, dividends)
     assert limit_price(option, market) == approx(peer.finite_difference_price(option, later, 600, 600), abs=5e-3)
 
 
+@pytest.mark.parametrize(("spot", "dates"), [(80, 2), (90, 4), (80, 12)])
+def test_a_bermudan_in_the_money_is_priced(spot, dates):
+    pair = contract("put", S=spot, K=105, exercise=tuple(np.arange(1, dates) / dates))
+    assert limit_price(*pair) == approx(peer.finite_difference_price(*pair, 600, 600), abs=3e-3)
+
+
 def test_arrays_of_spots_and_strikes():
     option, market = contract("put", S=[90, 110], K=[[95], [105]])
     for one in (
@@ -107,7 +113,7 @@ def test_arrays_of_spots_and_strikes():
         Barrier(option=option, kind="up-and-out", level=120),
         Lookback(kind="put", strike=option.strike, expiry=1),
     ):
-        found = limit_price(one, market, steps=600)
+        found = limit_price(one, market)
         assert found.shape == (2, 2)
         assert (np.diff(found, axis=0) > 0).all() and (np.diff(found, axis=1) < 0).all()
 

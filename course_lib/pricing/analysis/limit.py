@@ -1,7 +1,9 @@
 """The price that the trees tend to. Where no formula gives it, three estimates must agree, or it is refused."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -73,10 +75,19 @@ def _of_claim(claim: Contract, market: Market, steps: int) -> float:
     if is_european(claim) and not drops(claim, market):  # each estimate looks further out, and more closely
         estimates = [by_integral(2**18 + more * 30_011, 9 + spread + more) for more in (0, 2, 4)]
     else:
-        estimates = [2 * on_tree(2 * count) - on_tree(count) for count in _counts(steps // 3)]
+        unit = _steps_that_meet_the_dates(claim)
+        counts = [unit * (count // unit + more) for more, count in enumerate(_counts(steps // 2), start=1)]
+        estimates = [2 * on_tree(2 * count) - on_tree(count) for count in counts]
     largest = abs(paid(np.linspace(-9, 9, 10_001))).max() or np.inf
     value = _agreed(estimates, min(_OF_SPOT * market.spot, _OF_PAYOFF * largest))
     return max(value, payoff(np.array([market.spot]))[0]) if claim.is_american else value
+
+
+def _steps_that_meet_the_dates(claim: Contract) -> int:
+    """The fewest that put each exercise date on a step, or 1 if that is too many. Moved dates add erratic errors."""
+    dates = () if isinstance(claim.exercise, str) else claim.exercise
+    fewest = math.lcm(*(Fraction(date / claim.expiry).limit_denominator().denominator for date in dates))
+    return fewest if fewest <= 400 else 1
 
 
 def _with_memory(contract: WithMemory, market: Market, steps: int) -> Numbers:
