@@ -12,6 +12,7 @@ dependencies:
   - filelock>=3.16
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - latex2mathml>=3.77
   - matplotlib-base>=3.9  # plain matplotlib brings Qt, which the course does not use
   - numpy>=2.0
   - openpyxl>=3.1

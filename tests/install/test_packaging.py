@@ -46,7 +46,7 @@ def test_an_install_puts_our_configuration_where_jupyter_looks(kind, tmp_path):
 def test_the_wheel_holds_the_lessons_the_data_and_the_sites_files(tmp_path):
     names = {name for name in built("standard", tmp_path) if not name.startswith("lattice_course-")}
     lessons = {f"course_lib/_notebooks/{lesson.name}" for lesson in (ROOT / "notebooks").glob("[!.]*")}
-    package = files("course_lib") | files("course_jupyter") - files("course_jupyter/install")
+    package = files("course_lib") | files("course_tools") | files("course_jupyter") - files("course_jupyter/install")
     assert lessons and "course_lib/py.typed" in package
     assert names == lessons | package
 

@@ -89,6 +89,7 @@ def faults(lab):
 
 
 @pytest.mark.parametrize("make", LABS, ids=lambda make: make.__name__)
+@pytest.mark.slow
 def test_nothing_leaves_the_axes_unannounced(make, monkeypatch):
     lab = make()
     monkeypatch.setattr(lab._canvas, "_paint", lambda: None)

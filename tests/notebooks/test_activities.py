@@ -63,6 +63,7 @@ def assert_shows_something(lab):
     assert not {"nan", "inf", "-inf", "nan%"} & set(" ".join(lab.readout.values()).split()), lab.values
 
 
+@pytest.mark.slow
 def test_labs_survive_every_setting(lesson):
     labs = walk_through(lesson).labs
     assert len(labs) == sum(shows(cell, "Lab") for cell in cells(lesson)) > 0
@@ -97,6 +98,7 @@ def only_our_refusals(draw):
     return strict
 
 
+@pytest.mark.slow
 def test_sliders_leave_the_axes_and_other_copies_alone(lesson):
     for make in walk_through(lesson).labs.values():
         lab, twin = make(), make()
