@@ -32,6 +32,7 @@ def test_version():
     assert lattice_course("--version").stdout == f"lattice-course {__version__}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
@@ -48,6 +49,7 @@ def test_help(arguments, expected, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
@@ -129,6 +131,7 @@ def started(tmp_path):
         server.wait(60)
 
 
+@pytest.mark.slow
 def test_start_serves_the_copy_at_lesson_0_on_loopback_behind_a_token(started, tmp_path):
     assert Path(started["root_dir"]).samefile(tmp_path / "Zoë's work" / "my-course")
     assert started["hostname"] == "localhost" and started["token"]

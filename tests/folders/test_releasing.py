@@ -236,6 +236,7 @@ def test_an_interrupted_update_finishes_next_time(run, folder, tmp_path, monkeyp
     assert contents(folder) == contents(tmp_path / "unbroken")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("git"), reason="No git on PATH")
 def test_git_merges_every_lessons_solutions_and_links_into_a_students_work(run, folder):
     def git(*words):

@@ -20,6 +20,7 @@ def start(tmp_path, monkeypatch):
     return lambda words="": None if cli.main(["start", *words.split()]) else launches.pop()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "folder", "passed_on"),
     [

@@ -11,6 +11,7 @@ from course_lib.labs import martingales
 RELEASED = json.loads(Path(__file__).with_name("released-labels.json").read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RELEASED)
 def test_every_released_label_still_works(name):
     module, function = name.split(".")

@@ -23,6 +23,7 @@ def test_many_short_periods_keep_their_variance(name):
     assert price_periods(pair[0], 100, weeks, 11, name) == approx(peer.formula_price(*pair), abs=0.005)
 
 
+@pytest.mark.slow
 @every_model
 def test_many_dividends_keep_the_variance(name):
     pair = american(K=100, sigma=0.3, dividends=[(day / 360, 0.1) for day in range(5, 360, 7)])

@@ -11,6 +11,7 @@ from course_lib.pricing.engine import many
 from tests.pricing.cases import american
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_within_1e_12_of_the_spot(name, monkeypatch):
     pytest.importorskip("numba")
@@ -60,6 +61,7 @@ def test_prices_come_without_numba():
     assert run(f"import sys; sys.modules['numba'] = None{PRICE.format('american')}print(round(value, 2))") == "4.49"
 
 
+@pytest.mark.slow
 def test_prices_come_when_the_cache_cannot_be_written(tmp_path, monkeypatch):
     pytest.importorskip("numba")
     pytest.importorskip("resource")

@@ -32,6 +32,7 @@ def test_hulls_exercised_nodes():
     assert not np.concatenate(cl.tree(*american("call", r=0), steps=50).exercise).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("pair", [american(), american("call", y=0.04), american("call", r=-0.03)])
 def test_the_boundary_is_where_quantlib_has_no_time_value_left(name, pair):
@@ -62,6 +63,7 @@ SCHEDULES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("schedule", SCHEDULES)
 @pytest.mark.parametrize("kind", ["call", "put"])
 @pytest.mark.parametrize("exercise", ["european", "american"])
@@ -70,6 +72,7 @@ def test_cash_dividends_against_finite_differences(schedule, kind, exercise):
     assert price(*pair, "crr", 1500) == approx(peer.finite_difference_price(*pair), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_cash_dividends_on_every_model(name):
     for option, market in seeded(2, 11, "american"):
@@ -89,6 +92,7 @@ def one_dividend_integral(option, market, time, cash):
     return np.exp(-market.rate * time) * quad(integrand, -9, 9, limit=200, epsabs=1e-6)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("time", [0, 1e-7, 0.0003, 0.50021, 1])
 @pytest.mark.parametrize("cash", [3, 60, 250])
 @pytest.mark.parametrize(("kind", "exercise"), [("call", "american"), ("call", "european"), ("put", "european")])

@@ -45,6 +45,7 @@ def test_closed_form_against_mpmath():
         assert as_list(greeks(*pair)) == approx(exact_greeks(*pair), abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_every_lattice_within_3_percent(name):
     for pair in seeded(12, 13):
@@ -67,6 +68,7 @@ def by_differences(pricer, option, market):
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pair", "pricer"),
     [

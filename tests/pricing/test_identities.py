@@ -117,6 +117,7 @@ def test_the_induction_keeps_an_american_above_european_and_payoff(name):
         assert price(early, market, name, 41) >= price(late, market, name, 41) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("method", ["auto", "induction"])
 def test_rounding_never_takes_an_american_under_them(name, method):

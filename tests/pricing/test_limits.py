@@ -75,6 +75,7 @@ def test_american_floating_lookbacks():
     assert limit_price(put, MARKET) == approx(2 * fine - coarse, abs=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("barrier", "market"), list(seeded_barriers(16, seed=3)))
 def test_barriers_against_quantlib(barrier, market):
     assert limit_price(replace(barrier, watch="steps"), market) == approx(peer.barrier_price(barrier, market), abs=1e-3)
@@ -86,6 +87,7 @@ def test_asians_against_quantlib(average):
         assert limit_price(asian, market) == approx(peer.asian_price(asian, market), abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "market"), list(seeded(4, seed=5, exercise="american")))
 def test_an_american_claim_against_quantlib(option, market):
     claim = Claim(payoff=option.payoff, expiry=option.expiry, exercise="american")

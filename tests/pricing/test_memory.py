@@ -26,6 +26,7 @@ def on_paths(payoff, market, expiry, steps, exercise="european"):
     return replicate_paths(payoff, market.spot, up, 1 / up, growth, steps, exercise=exercise, carry=carry).price
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "steps", "within"), [("crr", 1000, 1e-4), ("crr", 1, 0.02), ("crr", 51, 0.005), ("boyle", 50, 0.002)]
 )
@@ -34,6 +35,7 @@ def test_barriers_against_the_closed_forms(name, steps, within):
         assert price(barrier, market, name, steps) == approx(peer.barrier_price(barrier, market), abs=within)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "level"), [("down-and-out", 85), ("up-and-out", 112)])
 @pytest.mark.parametrize("pair", [american(K=100), american("call", K=100, y=0.06)])
 def test_american_knock_outs_against_a_long_plain_tree(pair, kind, level):
