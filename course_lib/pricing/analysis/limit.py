@@ -13,7 +13,7 @@ from scipy.special import log_ndtr as log_normal_cdf
 from .._checks.inputs import Numbers, plain, whole_number
 from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
 from ..contracts import Contract, Market
-from ..engine.arguments import dividends_due, for_each_contract, is_european, is_vanilla, refuse_own_rule
+from ..engine.arguments import check_arguments, dividends_due, for_each_contract, is_european, is_vanilla, refuse_own_rule
 from ..engine.certain import has_no_spread, is_certain
 from ..engine.claims import changed, ready
 from ..engine.closed_form import black_scholes
@@ -41,9 +41,10 @@ def limit_price(option: Contract | WithMemory, market: Market, steps: int = 2_00
     11.973
     """
     steps = whole_number("steps", steps, MAX_INDUCTION_STEPS, "a backward induction", least=8)
-    shape = check_request(option, market, trigeorgis, 1, "auto").shape
     if isinstance(option, WithMemory):
+        check_request(option, market, trigeorgis, 1, "auto")
         return plain(_with_memory(option, market, steps))
+    shape = check_arguments(option, market)
     refuse_own_rule(option, "limit_price() cannot tell what that tends to", "use price(), or a Barrier")
     if is_vanilla(option) and is_european(option) and not drops(option, market):
         return black_scholes(option, market)
