@@ -12,7 +12,7 @@ import numpy as np
 
 from course_lib import implied_volatility, limit_price
 from tests import peer
-from tests.benchmarks.jobs import best_time
+from tests.benchmarks.jobs import best_time, best_times
 from tests.pricing.cases import seeded_chains
 
 ql = peer.ql
@@ -68,9 +68,7 @@ def european_volatilities():
         )
 
     exact = np.repeat([market.volatility for _, market in chains], 700)
-    report(
-        "700 European volatilities", best_time(theirs), best_time(partial(our_volatilities, prices, chains)), exact, 24
-    )
+    report("700 European volatilities", *best_times(theirs, partial(our_volatilities, prices, chains)), exact, 24)
 
 
 def our_volatilities(prices, chains):
@@ -103,10 +101,10 @@ def main():
     exact = quantlib_prices(CHAINS, "highPrecisionScheme")()
     for scheme, settings in (("fast", {}), ("accurate", {"steps": 16_000})):
         theirs, ours = quantlib_prices(CHAINS, f"{scheme}Scheme"), our_prices(CHAINS, **settings)
-        report(f"200 American strikes, {scheme} scheme", best_time(theirs), best_time(ours), exact, 24)
+        report(f"200 American strikes, {scheme} scheme", *best_times(theirs, ours), exact, 24)
     alone = [(replace(option, strike=strike), market) for option, market in CHAINS for strike in option.strike[::20]]
     theirs, ours = quantlib_prices(alone, "fastScheme"), our_prices(alone, steps=1_000)
-    report("one American price, fast scheme", best_time(theirs), best_time(ours), exact[::20], len(alone))
+    report("one American price, fast scheme", *best_times(theirs, ours), exact[::20], len(alone))
     european_volatilities()
     american_volatilities()
 

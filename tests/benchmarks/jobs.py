@@ -1,8 +1,10 @@
 """The pricing benchmark's jobs and its stopwatch. Standard library only, since both environments import it."""
 
+import math
 import time
 
 SPOT, EXPIRY, RATE, VOLATILITY = 100.0, 1.0, 0.05, 0.2
+_FEWEST_TURNS, _SECONDS_A_TURN, _SECONDS_EACH = 5, 0.15, 3
 
 # Name -> exercise style, strikes, step counts. Every job is a put on the CRR tree.
 JOBS = {
@@ -13,11 +15,18 @@ JOBS = {
 }
 
 
+def best_times(*runs):
+    """Each function's shortest time, and its prices. They take turns, so that a busy spell slows them all alike."""
+    prices, best = [run() for run in runs], [math.inf] * len(runs)  # the first call warms up
+    turns, end = 0, time.perf_counter() + _SECONDS_EACH * len(runs)
+    while (turns := turns + 1) <= _FEWEST_TURNS or time.perf_counter() < end:
+        for at, run in enumerate(runs):
+            deadline = time.perf_counter() + _SECONDS_A_TURN
+            while (before := time.perf_counter()) < deadline:
+                run()
+                best[at] = min(best[at], time.perf_counter() - before)
+    return list(zip(best, prices, strict=True))
+
+
 def best_time(run):
-    """The fastest of at least five runs and two seconds, after one to warm up; and the prices."""
-    prices, times, started = run(), [], time.perf_counter()
-    while len(times) < 5 or time.perf_counter() - started < 2:
-        before = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - before)
-    return min(times), prices
+    return best_times(run)[0]

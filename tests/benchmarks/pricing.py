@@ -10,6 +10,7 @@ import platform
 import subprocess
 import sys
 import venv
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -17,7 +18,7 @@ import numpy as np
 
 from course_lib import Market, Option, price
 from tests import peer
-from tests.benchmarks.jobs import EXPIRY, JOBS, RATE, SPOT, VOLATILITY, best_time
+from tests.benchmarks.jobs import EXPIRY, JOBS, RATE, SPOT, VOLATILITY, best_times
 
 ROOT = Path(__file__).resolve().parents[2]
 FINANCEPY = "financepy==1.1.2"
@@ -66,10 +67,10 @@ def financepy(python, job):
     return json.loads(done.stdout.splitlines()[-1])
 
 
-def plain_time(run):
+def without_numba(run):
     os.environ["LATTICE_COURSE_PLAIN"] = "1"
     try:
-        return best_time(run)
+        return run()
     finally:
         del os.environ["LATTICE_COURSE_PLAIN"]
 
@@ -84,8 +85,9 @@ def main():
     print("| job | QuantLib | FinancePy | ours | faster peer ÷ ours | ours without numba | QuantLib ÷ that |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name, job in JOBS.items():
-        (mine, prices), (plain, plain_prices) = best_time(ours(*job)), plain_time(ours(*job))
-        (ql_time, ql_prices), (fp_time, fp_prices) = best_time(quantlib(*job)), financepy(python, name)
+        runs = ours(*job), partial(without_numba, ours(*job)), quantlib(*job)
+        (mine, prices), (plain, plain_prices), (ql_time, ql_prices) = best_times(*runs)
+        fp_time, fp_prices = financepy(python, name)
         # FinancePy builds the same tree. QuantLib's CRR has another up probability, which differs by O(1/n).
         allowed = [(plain_prices, 1e-10), (fp_prices, 1e-8), (ql_prices, 0.1 / np.array(job[2]))]
         if not all((abs(np.subtract(theirs, prices)) < gap).all() for theirs, gap in allowed):

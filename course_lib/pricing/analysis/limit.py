@@ -13,7 +13,14 @@ from scipy.special import log_ndtr as log_normal_cdf
 from .._checks.inputs import Numbers, plain, whole_number
 from .._checks.limits import MAX_INDUCTION_STEPS, finite_result
 from ..contracts import Contract, Market
-from ..engine.arguments import check_arguments, dividends_due, for_each_contract, is_european, is_vanilla, refuse_own_rule
+from ..engine.arguments import (
+    check_arguments,
+    dividends_due,
+    for_each_contract,
+    is_european,
+    is_vanilla,
+    refuse_own_rule,
+)
 from ..engine.certain import has_no_spread, is_certain
 from ..engine.claims import changed, ready
 from ..engine.closed_form import black_scholes
